@@ -1,0 +1,49 @@
+"""When a solve ends early, and who hears of its progress."""
+
+import math
+import time
+from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
+
+
+class Progress(NamedTuple):
+    """The value of the best solution so far, and the best proven bound on the optimum."""
+
+    value: int | Decimal
+    bound: int | Decimal
+
+
+class Stop:
+    """A deadline, a cancel flag and a progress callback. The clock starts when the object is made.
+
+    Kernels run in slices of a few milliseconds, and the solver asks `due` between them. `on_progress` is called on
+    the solving thread, first with the starting solution and then whenever the value or the bound improves.
+    """
+
+    __slots__ = ("_cancelled", "_deadline", "on_progress")
+
+    def __init__(
+        self, time_limit: float | None = None, *, on_progress: Callable[[Progress], object] | None = None
+    ) -> None:
+        self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+        self._cancelled = False
+        self.on_progress = on_progress
+
+    def cancel(self) -> None:
+        """Ask the solver to return its best answer now. Safe from any thread and from a signal handler."""
+        self._cancelled = True
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancelled
+
+    @property
+    def remaining(self) -> float:
+        """Seconds until the deadline: 0 once it has passed, infinity without one."""
+        return max(0.0, self._deadline - time.monotonic())
+
+    @property
+    def due(self) -> bool:
+        """Whether the solve has to end now."""
+        return self._cancelled or time.monotonic() >= self._deadline
