@@ -7,6 +7,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.jit_cache import KernelCache
+
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bytes = NDArray[np.uint8]
@@ -19,4 +21,8 @@ def kernel(function: Function) -> Function:
 
     Kernels are serial because the caller's threads supply the parallelism.
     """
-    return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+    if numba.config.DISABLE_JIT:
+        return function
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled._cache = KernelCache(function)  # What `cache=True` does, with a cache of our own.
+    return cast(Function, compiled)

@@ -1,0 +1,131 @@
+"""The disk cache of compiled kernels. It differs from Numba's own in two ways.
+
+Machine code holds a copy of every kernel it calls and every constant it reads, wherever they are
+defined. Numba watches only the kernel's own file; here an entry is also tied to the project's
+files that this file imports, directly or not.
+
+Numba uses one folder, and only if it can write there. Here an entry is read from any folder that
+has it and written to the first that accepts it, so kernels compiled into a read-only image are
+found, and a process that can write nowhere compiles in memory.
+"""
+
+import ast
+import functools
+import hashlib
+import inspect
+import pickle
+import sys
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core import caching, serialize
+
+_ROOT = Path(__file__).resolve().parents[1]
+# Once installed, the root also holds every other library, so the project's packages are named.
+_PACKAGES = ("solver", "app", "benchmarks")
+
+# Numba's description of one compilation: the signature, the CPU, and a hash of the function.
+_Key = tuple[object, object, object]
+
+
+def _module_file(module: Path) -> Path | None:
+    return next((file for file in (module / "__init__.py", module.with_suffix(".py")) if file.is_file()), None)
+
+
+def _imported_files(tree: ast.AST, folder: Path) -> Iterator[Path | None]:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            modules = (alias.name.split(".") for alias in node.names)
+            yield from (_module_file(_ROOT.joinpath(*parts)) for parts in modules if parts[0] in _PACKAGES)
+        elif isinstance(node, ast.ImportFrom):
+            parts = node.module.split(".") if node.module else []
+            if node.level or parts[0] in _PACKAGES:
+                start = (folder, *folder.parents)[node.level - 1] if node.level else _ROOT
+                module = start.joinpath(*parts)
+                # An imported name is either a submodule or something that the module defines.
+                yield from (_module_file(module / alias.name) or _module_file(module) for alias in node.names)
+
+
+@functools.cache
+def _scan(file: Path) -> tuple[bytes, frozenset[Path]]:
+    """The hash of a file and the project's files that it imports."""
+    text = file.read_bytes()
+    return hashlib.sha256(text).digest(), frozenset(filter(None, _imported_files(ast.parse(text), file.parent)))
+
+
+def _fingerprint(source: Path) -> bytes:
+    """A hash of all that the kernels in `source` are compiled from. Paths and dates are no part of it."""
+    files, pending = {source}, [source]
+    while pending:
+        found = _scan(pending.pop())[1] - files
+        files |= found
+        pending += found
+    versions = f"{numba.__version__} {np.__version__}".encode()
+    return hashlib.sha256(versions + b"".join(_scan(file)[0] for file in sorted(files))).digest()
+
+
+class _Entries:
+    """One kernel's compilations, a file for each signature and CPU: the fingerprint, then the pickled code.
+
+    There is no index, so processes that share a folder cannot leave it inconsistent.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        source = Path(inspect.getfile(function)).resolve()
+        locators = [caching.InTreeCacheLocator, caching.UserWideCacheLocator]
+        if numba.config.CACHE_DIR:
+            locators.insert(0, caching.UserProvidedCacheLocator)
+        self._folders = [Path(locator(function, str(source)).get_cache_path()) for locator in locators]
+        self._name = f"{source.stem}.{function.__name__}.{sys.implementation.cache_tag}"
+        self._fingerprint = _fingerprint(source)
+
+    def _files(self, key: _Key) -> list[Path]:
+        # The function's hash is left out of the name so that an edited kernel replaces its old entry.
+        variant = hashlib.sha256(repr(key[:2]).encode()).hexdigest()[:16]
+        return [folder / f"{self._name}.{variant}.nbc" for folder in self._folders]
+
+    def load(self, key: _Key) -> object | None:
+        for file in self._files(key):
+            with suppress(OSError, EOFError, pickle.UnpicklingError), file.open("rb") as stream:
+                if stream.read(len(self._fingerprint)) == self._fingerprint:
+                    entry: tuple[_Key, object] = pickle.load(stream)
+                    if entry[0] == key:
+                        return entry[1]
+        return None
+
+    def save(self, key: _Key, code: object) -> None:
+        content = self._fingerprint + serialize.dumps((key, code))
+        for file in self._files(key):
+            draft = file.with_suffix(f".{uuid.uuid4().hex}")
+            try:
+                file.parent.mkdir(parents=True, exist_ok=True)
+                draft.write_bytes(content)
+                draft.replace(file)
+                return
+            except OSError:
+                with suppress(OSError):
+                    draft.unlink()
+
+
+class _Locator(caching.InTreeCacheLocator):  # type: ignore[misc]
+    def ensure_cache_path(self) -> None:
+        """Skip Numba's demand for a writable folder: `_Entries` looks for one when it saves."""
+
+
+class _Serializer(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_Locator,)
+
+
+class KernelCache(caching.FunctionCache):  # type: ignore[misc]
+    """Numba's cache of one function, with its storage replaced by `_Entries`."""
+
+    _impl_class = _Serializer
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = _Entries(function)

@@ -1,0 +1,156 @@
+"""The kernel cache, seen from fresh processes that run a miniature copy of the project."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import solver.jit
+import solver.jit_cache
+
+# Between them these files use every form of import. `total(1)` is 1 · FACTOR + 1 + 100.
+SOURCES = {
+    "solver/__init__.py": "import solver.unrelated",
+    "solver/unrelated.py": "",
+    "solver/constants/__init__.py": "from .factor import FACTOR",
+    "solver/constants/factor.py": "FACTOR = 2",
+    "solver/inner.py": """
+from solver.constants import FACTOR
+from solver.jit import kernel
+
+@kernel
+def scale(x):
+    return x * FACTOR
+""",
+    "app/middle.py": """
+from solver import inner
+from solver.jit import kernel
+
+@kernel
+def shift(x):
+    return inner.scale(x) + 1
+""",
+    "benchmarks/outer.py": """
+import app.middle
+from solver.jit import kernel
+
+@kernel
+def total(x):
+    return app.middle.shift(x) + 100
+""",
+}
+
+# File permissions do not bind root, so an audit hook plays the read-only file system.
+PROGRAM = """
+import errno, json, os, sys
+
+def refuse_writes(event, arguments):
+    writes = event == "os.mkdir" or event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
+    if writes and str(arguments[0]).startswith(os.environ["READ_ONLY"]):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+if "READ_ONLY" in os.environ:
+    sys.addaudithook(refuse_writes)
+
+from app.middle import shift
+from benchmarks.outer import total
+from solver.inner import scale
+
+value = total(1)
+compiled = [k.__name__ for k in (scale, shift, total) if hasattr(k, "stats") and k.stats.cache_misses]
+print(json.dumps([value, compiled]))
+"""
+
+ALL = ["scale", "shift", "total"]
+
+
+def run(project: Path, **settings: str) -> tuple[int, list[str]]:
+    """The value of `total(1)` in a new process, and the kernels that had to be compiled for it."""
+    home = str(project.parent / "home")
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
+    environment |= {"HOME": home, "XDG_CACHE_HOME": home, "PYTHONPATH": str(project), **settings}
+    command = [sys.executable, "-B", "-c", PROGRAM]
+    value, compiled = json.loads(subprocess.check_output(command, cwd=project, env=environment))
+    return value, compiled
+
+
+def entries(folder: Path) -> list[Path]:
+    return sorted(folder.rglob("*.nbc"))
+
+
+def edit(file: Path, old: str, new: str) -> None:
+    """Change a file's content but not its date."""
+    before = file.stat()
+    file.write_text(file.read_text().replace(old, new))
+    os.utime(file, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    project = tmp_path_factory.mktemp("built") / "project"
+    for name, text in SOURCES.items():
+        (project / name).parent.mkdir(parents=True, exist_ok=True)
+        (project / name).write_text(text)
+    for file in (solver.jit.__file__, solver.jit_cache.__file__):
+        shutil.copy(file, project / "solver")
+    assert run(project) == (103, ALL)
+    return project
+
+
+@pytest.fixture
+def project(built: Path, tmp_path: Path) -> Path:
+    """A compiled project at a new path and with new dates, as after an install."""
+    return shutil.copytree(built, tmp_path / "project", copy_function=shutil.copyfile)
+
+
+def test_an_edit_to_a_file_that_no_kernel_imports_recompiles_nothing(project: Path) -> None:
+    (project / "solver/unrelated.py").write_text("CHANGED = True")
+    assert run(project) == (103, [])
+
+
+def test_an_edited_kernel_is_recompiled_with_its_callers_only(project: Path) -> None:
+    before = entries(project)
+    edit(project / "app/middle.py", "+ 1", "- 1")
+    assert run(project) == (101, ["shift", "total"])
+    assert entries(project) == before
+
+
+def test_an_edited_constant_reaches_kernels_several_imports_away(project: Path) -> None:
+    edit(project / "solver/constants/factor.py", "2", "7")
+    assert run(project) == (108, ALL)
+
+
+def test_kernels_compiled_ahead_load_when_nothing_is_writable(project: Path) -> None:
+    assert run(project, READ_ONLY="") == (103, [])
+
+
+def test_another_cpu_compiles_in_memory_when_nothing_is_writable(project: Path) -> None:
+    before = entries(project.parent)
+    assert run(project, READ_ONLY="", NUMBA_CPU_NAME="generic") == (103, ALL)
+    assert entries(project.parent) == before
+
+
+def test_a_read_only_install_keeps_new_kernels_in_the_users_cache(project: Path) -> None:
+    assert run(project, READ_ONLY=str(project), NUMBA_CPU_NAME="generic") == (103, ALL)
+    assert run(project, READ_ONLY=str(project), NUMBA_CPU_NAME="generic") == (103, [])
+
+
+def test_a_chosen_cache_folder_takes_new_kernels_and_hides_no_others(project: Path, tmp_path: Path) -> None:
+    edit(project / "benchmarks/outer.py", "100", "200")
+    assert run(project, NUMBA_CACHE_DIR=str(tmp_path / "chosen")) == (203, ["total"])
+    assert len(entries(tmp_path / "chosen")) == 1
+
+
+def test_a_truncated_entry_is_compiled_again(project: Path) -> None:
+    (entry,) = entries(project / "benchmarks")
+    os.truncate(entry, entry.stat().st_size // 2)
+    assert run(project) == (103, ["total"])
+
+
+def test_kernels_are_plain_functions_with_the_jit_off(project: Path) -> None:
+    edit(project / "solver/constants/factor.py", "2", "7")
+    assert run(project, READ_ONLY="", NUMBA_DISABLE_JIT="1") == (108, [])
