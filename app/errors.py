@@ -1,0 +1,55 @@
+"""Why a request gets no answer. Nothing here depends on how the request arrived."""
+
+from typing import NamedTuple, Self
+
+from pydantic import ValidationError
+
+Location = tuple[str | int, ...]
+
+_MAX_FAULTS = 20
+_MAX_NAME_LENGTH = 64
+
+# Where pydantic's wording speaks of Python types, the caller's JSON terms take its place.
+_MESSAGES = {
+    "dict_type": "Input should be a JSON object",
+    "model_type": "Input should be a JSON object",
+    "extra_forbidden": "Unknown field, or a second name for a field that is already given",
+}
+
+
+class Fault(NamedTuple):
+    """One thing that is wrong: where, what, and a stable code. It never holds a value that the caller sent."""
+
+    loc: Location
+    msg: str
+    type: str
+
+    def under(self, *parents: str | int) -> Self:
+        """The same fault, located from further out."""
+        return self._replace(loc=(*parents, *self.loc))
+
+
+class InvalidRequest(Exception):
+    """The request has no answer as it stands. Locations start at the request's own top level."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    @classmethod
+    def from_validation(cls, error: ValidationError) -> Self:
+        found = error.errors(include_url=False, include_context=False, include_input=False)[:_MAX_FAULTS]
+        return cls(*(Fault(_shorten(e["loc"]), _MESSAGES.get(e["type"], e["msg"]), e["type"]) for e in found))
+
+
+class Unavailable(Exception):
+    """The service cannot take the request now, and the same request may succeed later. `code` says why."""
+
+    def __init__(self, message: str, code: str) -> None:
+        super().__init__(message)
+        self.fault = Fault((), message, code)
+
+
+def _shorten(location: Location) -> Location:
+    """The name of an unknown field is the caller's own text, and can be of any length."""
+    return tuple(part[:_MAX_NAME_LENGTH] if isinstance(part, str) else part for part in location)

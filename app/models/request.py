@@ -1,0 +1,51 @@
+"""What the requests of all solving routes have in common."""
+
+from decimal import Decimal
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationError
+from pydantic_core import PydanticCustomError
+
+from app.errors import Location
+from app.models.scalars import number_schema, read_number
+
+_DEFAULT_EPSILON = Decimal("0.001")
+
+
+def invalid(location: Location, code: str, message: str) -> ValidationError:
+    """An error for a validator to raise about a part of the value that it was given."""
+    error = PydanticCustomError(code, message)
+    return ValidationError.from_exception_data("request", [{"type": error, "loc": location, "input": None}])
+
+
+def _read_epsilon(value: object) -> int | Decimal:
+    epsilon = read_number(value)
+    if not 0 <= epsilon < 1:
+        raise PydanticCustomError("number_range", "Input should be at least 0 and less than 1")
+    return epsilon
+
+
+def _read_seconds(value: object) -> float:
+    seconds = read_number(value)
+    if seconds <= 0:
+        raise PydanticCustomError("number_range", "Input should be greater than 0")
+    return float(seconds)
+
+
+class SolvingRequest(BaseModel):
+    """How good an answer has to be, and how long it may take."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    epsilon: Annotated[int | Decimal, PlainValidator(_read_epsilon), number_schema(minimum=0, exclusiveMaximum=1)] = (
+        Field(
+            default=_DEFAULT_EPSILON,
+            description="The relative gap to prove, with 0 ≤ ε < 1. Zero asks for a proven optimum.",
+            json_schema_extra={"default": float(_DEFAULT_EPSILON)},
+        )
+    )
+    time_limit: Annotated[float, PlainValidator(_read_seconds), number_schema(exclusiveMinimum=0)] = Field(
+        default=10,
+        description="Seconds, counted from when the body has arrived. "
+        "At the limit the answer is the best solution so far, with a valid bound.",
+    )

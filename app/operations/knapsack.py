@@ -1,0 +1,82 @@
+"""The unbounded knapsack problem: from a request to `solver.solve`, and from its solution to the answer."""
+
+from app.errors import Fault, InvalidRequest, Location
+from app.models.knapsack_answer import KnapsackAnswer
+from app.models.knapsack_items import Items
+from app.models.knapsack_request import KnapsackRequest
+from app.operations.operation import Answer, Operation
+from app.settings import Settings
+from solver import Block, Choice, InvalidProblem, Solution, Stop, solve
+
+
+def _run(request: KnapsackRequest, stop: Stop, settings: Settings) -> Answer:
+    items = request.items
+    try:
+        solution = solve(
+            items.sizes,
+            items.profits,
+            request.capacity,
+            epsilon=request.epsilon,
+            method=request.method,
+            stop=stop,
+            memory_limit=settings.memory_limit,
+        )
+    except InvalidProblem as error:
+        raise InvalidRequest(Fault(_locate(error, items), error.reason, "invalid_problem")) from None
+    return _answer(solution, items)
+
+
+def _locate(error: InvalidProblem, items: Items) -> Location:
+    column = {"sizes": items.size_name, "profits": items.profit_name}.get(error.field)
+    return (error.field,) if column is None else ("items", *items.locate(column, error.index))
+
+
+def _answer(solution: Solution, items: Items) -> Answer:
+    return {
+        "status": solution.status,
+        **_optional("message", solution.message),
+        "profit": solution.profit,
+        "size": solution.size,
+        "upper_bound": solution.upper_bound,
+        "gap": solution.gap,
+        "items": [_chosen_item(choice, items) for choice in solution.items],
+        "solution": [_block(block) for block in solution.blocks],
+        "stats": {"method": solution.method, "seconds": solution.seconds},
+    }
+
+
+def _chosen_item(choice: Choice, items: Items) -> Answer:
+    return {
+        "index": choice.item,
+        **_optional("id", None if items.ids is None else items.ids[choice.item]),
+        "count": choice.copies,
+        "size": choice.size,
+        "profit": choice.profit,
+    }
+
+
+def _block(block: Block) -> Answer:
+    return {
+        "kind": block.kind,
+        **_optional("level", block.level),
+        "count": block.copies,
+        "size": block.size,
+        "profit": block.profit,
+        "items": [{"index": choice.item, "count": choice.copies} for choice in block.items],
+    }
+
+
+def _optional(name: str, value: object) -> Answer:
+    return {} if value is None else {name: value}
+
+
+KNAPSACK = Operation(
+    name="solve",
+    path="/solve",
+    summary="Solve an unbounded knapsack problem",
+    description="Choose how many copies of each item to take, so that they fit the capacity and earn the most. "
+    "The selection fits exactly, and comes with a proven bound on the optimum.",
+    request_model=KnapsackRequest,
+    answer_model=KnapsackAnswer,
+    run=_run,
+)

@@ -1,0 +1,58 @@
+"""The description of one kind of solve, shared by every way of asking for it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from pydantic import ValidationError
+
+from app import exact_json
+from app.errors import InvalidRequest
+from app.models.answer import AnswerModel
+from app.models.request import SolvingRequest
+from app.settings import Settings
+from solver import Stop
+
+RequestT = TypeVar("RequestT", bound=SolvingRequest)
+
+Answer = dict[str, Any]
+"""Plain data in the shape of an operation's answer model, ready for `exact_json.dumps`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Operation(Generic[RequestT]):
+    """A request model, and the function that answers such a request with one solver call.
+
+    `run` blocks until it has the answer. Like `parse` and `validate`, it raises `InvalidRequest` for bad input.
+    All three call kernels, as a request holds its numbers packed.
+    """
+
+    name: str
+    path: str
+    summary: str
+    description: str
+    request_model: type[RequestT]
+    answer_model: type[AnswerModel]
+    run: Callable[[RequestT, Stop, Settings], Answer]
+
+    def parse(self, body: bytes) -> RequestT:
+        """The request that a JSON document holds."""
+        return self.validate(exact_json.loads(body))
+
+    def time_limit(self, body: bytes) -> float:
+        """The time limit of a JSON document, read without calling a kernel."""
+        data = exact_json.loads(body)
+        if isinstance(data, dict):
+            data = {"time_limit": data["time_limit"]} if "time_limit" in data else {}
+        return _validated(SolvingRequest, data).time_limit
+
+    def validate(self, data: object) -> RequestT:
+        """The request that decoded data holds. Its numbers are `int`, `Decimal` or `str`."""
+        return _validated(self.request_model, data)
+
+
+def _validated(model: type[RequestT], data: object) -> RequestT:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        raise InvalidRequest.from_validation(error) from None

@@ -1,0 +1,1 @@
+"""The HTTP side: routes, the reading of bodies, and the writing of answers and errors."""

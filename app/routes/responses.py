@@ -1,0 +1,66 @@
+"""Answers and errors as HTTP responses. Every error has the same shape."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.responses import JSONResponse
+from starlette.exceptions import HTTPException
+
+from app import exact_json
+from app.errors import Fault, InvalidRequest, Location, Unavailable
+from app.models.answer import ErrorAnswer
+
+_RETRY_SECONDS = 2
+
+_HTTP_FAULTS: dict[int, tuple[Location, str]] = {
+    400: (("body",), "body_incomplete"),
+    404: (("path",), "not_found"),
+    405: (("method",), "method_not_allowed"),
+    413: (("body",), "body_too_large"),
+}
+
+_ERROR_DOCS: dict[int, dict[str, Any]] = {
+    413: {"description": "The body is too large."},
+    422: {"description": "The request is invalid."},
+    503: {
+        "description": "The solver is not ready.",
+        "headers": {"Retry-After": {"description": "Seconds to wait before a retry.", "schema": {"type": "integer"}}},
+    },
+}
+
+
+class ExactResponse(JSONResponse):
+    """JSON whose numbers keep all their digits."""
+
+    def render(self, content: object) -> bytes:
+        return exact_json.dumps(content)
+
+
+def documented_errors(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """The `responses` argument of a route that can fail with these statuses."""
+    return {status: {"model": ErrorAnswer, **_ERROR_DOCS[status]} for status in statuses}
+
+
+def add_error_handlers(app: FastAPI) -> None:
+    @app.exception_handler(InvalidRequest)
+    async def invalid(_: Request, error: InvalidRequest) -> ExactResponse:
+        return _error(422, (fault.under("body") for fault in error.faults))
+
+    @app.exception_handler(Unavailable)
+    async def unavailable(_: Request, error: Unavailable) -> ExactResponse:
+        return _error(503, [error.fault], {"Retry-After": str(_RETRY_SECONDS)})
+
+    @app.exception_handler(HTTPException)
+    async def refused(_: Request, error: HTTPException) -> ExactResponse:
+        location, code = _HTTP_FAULTS.get(error.status_code, ((), "http_error"))
+        return _error(error.status_code, [Fault(location, error.detail, code)], error.headers)
+
+    # Starlette raises the exception again after this response, so the server logs it.
+    @app.exception_handler(Exception)
+    async def failed(_: Request, error: Exception) -> ExactResponse:
+        return _error(500, [Fault((), "The service failed; its log has the cause", "internal_error")])
+
+
+def _error(status: int, faults: Iterable[Fault], headers: Mapping[str, str] | None = None) -> ExactResponse:
+    return ExactResponse({"detail": [fault._asdict() for fault in faults]}, status, headers)
