@@ -47,3 +47,7 @@ class Stop:
     def due(self) -> bool:
         """Whether the solve has to end now."""
         return self._cancelled or time.monotonic() >= self._deadline
+
+
+class Interrupted(Exception):
+    """Unwinds a stage whose stop object is due. It never leaves the package."""

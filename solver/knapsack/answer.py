@@ -1,0 +1,35 @@
+"""The last step of every solve: rebuild the answer from the caller's own numbers, and check it."""
+
+from solver.errors import VerificationFailed
+from solver.knapsack.incumbent import Outcome
+from solver.knapsack.problem import Problem
+from solver.knapsack.result import Block, Choice
+from solver.numbers import Exact, total
+
+
+def verified_blocks(problem: Problem, outcome: Outcome) -> tuple[tuple[Choice, ...], tuple[Block, ...], Exact]:
+    """Return the chosen items, the blocks and the total size, once they are known to fit and to match the outcome."""
+    chosen: dict[int, Choice] = {}
+    blocks = []
+    for kind, level, copies, contents in outcome.parts:
+        held = []
+        for item, count in sorted(contents.items()):
+            _, before, size, profit = chosen.get(item) or (item, 0, problem.sizes[item], problem.profits[item])
+            if count <= 0 or copies <= 0:
+                raise VerificationFailed(f"item {item} is chosen {copies} × {count} times")
+            held.append(Choice(item, count, size, profit))
+            chosen[item] = Choice(item, before + copies * count, size, profit)
+        blocks.append(Block(kind, level, copies, *_totals(held), tuple(held)))
+    items = sorted(chosen.values())
+    size, profit = _totals(items)
+    if size > problem.capacity:
+        raise VerificationFailed(f"the size {size} exceeds the capacity {problem.capacity}")
+    if not profit == outcome.value <= outcome.bound:
+        raise VerificationFailed(f"the profit is {profit}, the search claims {outcome.value} of {outcome.bound}")
+    return tuple(items), tuple(blocks), size
+
+
+def _totals(choices: list[Choice]) -> tuple[Exact, Exact]:
+    if len(choices) == 1 and choices[0].copies == 1:
+        return choices[0].size, choices[0].profit
+    return total([(c.copies, c.size) for c in choices]), total([(c.copies, c.profit) for c in choices])

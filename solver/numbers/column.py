@@ -1,0 +1,111 @@
+"""A list of exact decimals in the packed form that kernels read."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+import numpy as np
+import orjson
+from numpy.typing import NDArray
+
+from solver.errors import InvalidProblem
+from solver.jit import Ints, kernel
+from solver.numbers.exact import Exact, Number, exact, join, split
+from solver.numbers.scan import DIGITS, POWERS, read_array
+
+
+class Column:
+    """Exact decimals, packed. Build one with `Column.of` to convert a list once and solve with it many times.
+
+    The attributes are internal. Entry i is digits[i] · 10^exponents[i], with at most 18 digits. An entry that needs
+    more stands whole in `long`, and the arrays hold its leading 18 digits.
+    """
+
+    __slots__ = ("digits", "exponents", "long")
+
+    def __init__(self, digits: Ints, exponents: Ints, long: dict[int, Exact]) -> None:
+        self.digits = digits
+        self.exponents = exponents
+        self.long = long
+
+    @staticmethod
+    def of(values: "Numbers", field: str = "values") -> "Column":
+        """Pack `values`. An entry that is no finite number raises `InvalidProblem` under the name `field`."""
+        if isinstance(values, Column):
+            return values
+        entries = _as_list(values, field)
+        # Writing the list as JSON and reading it in a kernel is the quickest way to the shortest decimal of a float,
+        # and it treats every type of number alike.
+        try:
+            text = orjson.dumps(entries, default=_decimal_as_json, option=orjson.OPT_SERIALIZE_NUMPY)
+        except TypeError:
+            text = b""
+        digits, exponents, long = np.empty((3, len(entries)), np.int64)
+        found = read_array(np.frombuffer(text, np.uint8), digits, exponents, long)
+        if found < 0:
+            written = ",".join(str(exact(entry, field, index)) for index, entry in enumerate(entries))
+            found = read_array(np.frombuffer(f"[{written}]".encode(), np.uint8), digits, exponents, long)
+        return Column(digits, exponents, {i: exact(entries[i], field, i) for i in long[:found].tolist()})
+
+    def __len__(self) -> int:
+        return len(self.digits)
+
+    def __getitem__(self, index: int) -> Exact:
+        if self.long and (position := range(len(self))[index]) in self.long:
+            return self.long[position]
+        return join(self.digits.item(index), self.exponents.item(index))
+
+    def at_most(self, limit: Exact) -> NDArray[np.bool_]:
+        """Which entries do not exceed `limit`, which must not be negative."""
+        result = _at_most(self.digits, self.exponents, *leading_digits(limit))
+        for index, value in self.long.items():
+            result[index] = value <= limit
+        return result
+
+    def first_above(self, limit: Exact) -> int | None:
+        """The position of the first entry that exceeds `limit`, which must not be negative."""
+        within = self.at_most(limit)
+        return None if within.all() else int(within.argmin())
+
+
+Numbers: TypeAlias = Sequence[Number] | NDArray[Any] | Column
+
+
+def leading_digits(value: Exact) -> tuple[int, int]:
+    """Return (digits, exponent) of a number ≥ 0, cut or padded to exactly 18 digits; (0, 0) for zero."""
+    if not value:
+        return 0, 0
+    digits, exponent = (value, 0) if isinstance(value, int) else split(value)
+    excess = Decimal(digits).adjusted() + 1 - DIGITS
+    return (digits // 10**excess if excess > 0 else digits * 10**-excess), exponent + excess
+
+
+@kernel
+def _at_most(digits: Ints, exponents: Ints, limit_digits: int, limit_exponent: int) -> NDArray[np.bool_]:
+    most = limit_digits // POWERS
+    result = np.empty(len(digits), np.bool_)
+    for index in range(len(digits)):
+        step = exponents[index] - limit_exponent
+        if step < 0:  # The limit has all 18 digits, so an entry that ends further right also starts further right.
+            result[index] = limit_digits > 0 or digits[index] <= 0
+        else:
+            result[index] = digits[index] <= most[min(step, DIGITS)]
+    return result
+
+
+def _as_list(values: object, field: str) -> Sequence[object] | NDArray[Any]:
+    if isinstance(values, list):
+        return values
+    if isinstance(values, np.ndarray):
+        if values.ndim != 1:
+            raise InvalidProblem(field, f"must have one dimension, not {values.ndim}")
+        return np.ascontiguousarray(values)
+    if isinstance(values, Sequence) and not isinstance(values, str | bytes):
+        return list(values)
+    raise InvalidProblem(field, f"must be a sequence of numbers, not {type(values).__name__}")
+
+
+def _decimal_as_json(value: object) -> orjson.Fragment:
+    if isinstance(value, Decimal):
+        return orjson.Fragment(str(value))
+    raise TypeError
