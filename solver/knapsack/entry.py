@@ -53,6 +53,8 @@ def solve(
     outcome = search(problem, listener)
     why_short = ""
     if outcome is None:
+        if method == "auto":  # A pass of `fptas` has room to spare.
+            search = partial(search, epsilon=wide.tightened(tolerance))
         outcome = wide.search(problem, search, tolerance, listener)
         why_short = "The sizes have more than 18 digits, and the digits beyond decide what fits."
     items, blocks, size = verified_blocks(problem, outcome)

@@ -10,6 +10,7 @@ grows by the profit of one pack.
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from solver.numbers.grid import floor_to_grid
 Search = Callable[[Problem, Listener | None], Outcome | None]
 
 _TINY = 10**9  # in units of the capacity's 18th digit
+_PACK_SHARE = Decimal("1e-7")  # exceeds the share of the optimum that one pack can earn
 
 
 class _Pack(NamedTuple):
@@ -60,6 +62,11 @@ class Best:
         if changed and self._listener:
             self._listener(now)
         return fits
+
+
+def tightened(epsilon: Exact) -> Exact:
+    """The ε to prove on a rounded problem, so that `epsilon` still holds once a pack is added to the bound."""
+    return max(0, total([(1, epsilon), (-1, _PACK_SHARE)]))
 
 
 def search(problem: Problem, search_narrow: Search, epsilon: Exact, listener: Listener | None) -> Outcome:

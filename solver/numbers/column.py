@@ -99,7 +99,7 @@ def _as_list(values: object, field: str) -> Sequence[object] | NDArray[Any]:
     if isinstance(values, np.ndarray):
         if values.ndim != 1:
             raise InvalidProblem(field, f"must have one dimension, not {values.ndim}")
-        return np.ascontiguousarray(values)
+        return np.ascontiguousarray(values, values.dtype.newbyteorder("="))
     if isinstance(values, Sequence) and not isinstance(values, str | bytes):
         return list(values)
     raise InvalidProblem(field, f"must be a sequence of numbers, not {type(values).__name__}")

@@ -90,7 +90,7 @@ def _best_tuple(tuples: Front, width: float, capacity: int, small_size: int, sma
 
 
 def _structured_greedy(instance: Instance, parameters: Parameters) -> list[Part]:
-    """The solution behind P0, in the scheme's own form: a fill, or one glued item for each binary digit of its count."""
+    """The solution behind P0, in the scheme's form: a fill, or one glued item per binary digit of its count."""
     item = instance.best
     copies, profit = instance.capacity // instance.sizes.item(item), instance.profits.item(item)
     if profit < parameters.large_threshold:
