@@ -1,0 +1,1 @@
+"""Speed and memory measurements. Every figure is a ratio within one run."""
