@@ -1,0 +1,31 @@
+# Any image with Python 3.11 or later as `python3`, and its venv module, will do.
+ARG BASE_IMAGE=python:3.11-slim
+
+FROM ${BASE_IMAGE} AS build
+ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
+RUN python3 -m venv /opt/ukp
+WORKDIR /src
+
+# The dependencies come first, so that a change to the code reuses their layer.
+COPY pyproject.toml constraints.txt ./
+RUN python3 -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['dependencies'], sep='\n')" \
+        > requirements.txt \
+    && /opt/ukp/bin/pip install --constraint constraints.txt --requirement requirements.txt
+
+COPY README.md ./
+COPY solver solver
+COPY app app
+# With -I the installed package is imported, not the one in /src, and its kernels are stored beside it.
+RUN /opt/ukp/bin/pip install --no-deps . \
+    && /opt/ukp/bin/python -I -c "import solver; solver.warm_up()"
+
+FROM ${BASE_IMAGE}
+RUN useradd --uid 10001 --create-home ukp
+COPY --from=build /opt/ukp /opt/ukp
+ENV PATH=/opt/ukp/bin:$PATH PYTHONUNBUFFERED=1
+USER 10001
+EXPOSE 8000
+# The start period allows for compiling the kernels again on another CPU.
+HEALTHCHECK --interval=10s --timeout=5s --start-period=5m \
+    CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000); c.request('GET', '/ready'); raise SystemExit(c.getresponse().status != 200)"]
+CMD ["ukp", "serve", "--host", "0.0.0.0", "--port", "8000"]
