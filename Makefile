@@ -10,7 +10,7 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test lint format check-packaging
+.PHONY: run test lint format bench check-packaging
 
 run: $(VENV)/.installed
 	$(BIN)/ukp serve --host $(HOST) --port $(PORT)
@@ -27,6 +27,10 @@ format: $(VENV)/.installed-test
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
+# make bench [SECTIONS="exact scaling"] [UKP=folder] [OUT=folder] [ARGS=--quick]
+bench: $(VENV)/.installed-bench
+	@$(BIN)/python -m benchmarks $(SECTIONS) $(if $(UKP),--ukp "$(UKP)") $(if $(OUT),--out "$(OUT)") $(ARGS)
+
 check-packaging: | $(BIN)/pip
 	$(BIN)/python .ci/check_packaging.py
 
@@ -40,3 +44,6 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/pip
 $(VENV)/.installed-test: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) --editable '.[test]'
 	@touch $@ $(VENV)/.installed
+
+$(VENV)/.installed-bench: pyproject.toml constraints.txt | $(VENV)/.installed
+	$(INSTALL) --editable '.[bench]' && touch $@ || echo "The peers did not install; the run leaves out those missing."

@@ -6,6 +6,8 @@ import timeit
 import numba
 import numpy as np
 
+from benchmarks import report
+from benchmarks.options import Options
 from solver import Stop
 from solver.jit import Floats, Ints, kernel
 from solver.knapsack.fptas.convolution import add_pairs, dense_rows
@@ -62,13 +64,14 @@ def compare(kappa: int) -> tuple[float, float]:
     return pairs / min(timeit.repeat(scalar, number=1, repeat=3)), pairs / min(timeit.repeat(dense, number=1, repeat=5))
 
 
-def main() -> None:
-    print("| κ | Buckets | Scalar, G pairs/s | Kernel, G pairs/s | Ratio (target 5) |\n| --- | --- | --- | --- | --- |")
-    for kappa in (8, 11):
-        scalar, dense = compare(kappa)
-        print(f"| {kappa} | {bucket_count(kappa):,} | {scalar / 1e9:.2f} | {dense / 1e9:.1f} | {dense / scalar:.1f} |")
-    print("\nVector instructions:", ", ".join(vector_instructions()) or "none")
-
-
-if __name__ == "__main__":
-    main()
+def run(options: Options) -> None:
+    speeds = {kappa: compare(kappa) for kappa in ((8,) if options.quick else (8, 11))}
+    report.table(
+        ["κ", "Buckets", "Scalar, G pairs/s", "Kernel, G pairs/s", "Ratio"],
+        [
+            [str(kappa), f"{bucket_count(kappa):,}", f"{slow / 1e9:.2f}", f"{fast / 1e9:.1f}", f"{fast / slow:.1f}"]
+            for kappa, (slow, fast) in speeds.items()
+        ],
+    )
+    report.note(f"Vector instructions: {', '.join(vector_instructions()) or 'none'}.")
+    report.at_least("kernel against the scalar loop, least", min(fast / slow for slow, fast in speeds.values()), 5)

@@ -1,0 +1,35 @@
+"""OR-Tools CP-SAT. The model is written straight into its proto, which is quicker than building expressions."""
+
+from ortools.sat.python import cp_model
+
+from benchmarks.hardware import cores
+from benchmarks.instance import Instance
+from benchmarks.peers.answer import Answer
+
+
+def solve(instance: Instance, epsilon: float, limit: float, workers: int | None = None) -> Answer:
+    sizes, profits, capacity = instance
+    model = cp_model.CpModel()
+    proto, items = model.proto, range(len(sizes))
+    for size in sizes:
+        proto.variables.add().domain.extend((0, capacity // size))
+    row = proto.constraints.add().linear
+    row.vars.extend(items)
+    row.coeffs.extend(sizes)
+    row.domain.extend((0, capacity))
+    if all(isinstance(profit, int) for profit in profits):
+        proto.objective.vars.extend(items)
+        proto.objective.coeffs.extend([-profit for profit in profits])
+        proto.objective.scaling_factor = -1
+    else:
+        proto.floating_point_objective.vars.extend(items)
+        proto.floating_point_objective.coeffs.extend(profits)
+        proto.floating_point_objective.maximize = True
+
+    search = cp_model.CpSolver()
+    search.parameters.num_workers = workers or cores()
+    search.parameters.max_time_in_seconds = limit
+    search.parameters.relative_gap_limit = epsilon / (1 - epsilon)  # Its gap is relative to the value, not the bound.
+    search.parameters.absolute_gap_limit = 0
+    proven = search.solve(model) == cp_model.OPTIMAL
+    return Answer({item: copies for item, copies in enumerate(search.response_proto.solution) if copies}, proven)

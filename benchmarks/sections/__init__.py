@@ -1,0 +1,25 @@
+"""The sections of the report, in order. A new one is a module with a `run(options)` and a line here."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from benchmarks.options import Options
+from benchmarks.sections import comparison, epsilon, kernel, large_body, parallel, pricing, scaling, small_requests
+
+
+class Section(NamedTuple):
+    title: str
+    run: Callable[[Options], None]
+
+
+SECTIONS = {
+    "approximate": Section("ε = 0.001 beside other solvers", comparison.run_approximate),
+    "exact": Section("ε = 0 beside other solvers", comparison.run_exact),
+    "epsilon": Section("`fptas` as ε halves", epsilon.run),
+    "scaling": Section("Time and memory as n grows", scaling.run),
+    "large-body": Section("Many items as columns over HTTP", large_body.run),
+    "pricing": Section("50 items at ε = 0 through the library", pricing.run),
+    "small-requests": Section("50 items over HTTP", small_requests.run),
+    "parallel": Section("Two heavy requests at once", parallel.run),
+    "kernel": Section("The dense kernel", kernel.run),
+}

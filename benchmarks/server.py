@@ -1,0 +1,70 @@
+"""A server process on a free port of 127.0.0.1, for the length of a `with` block."""
+
+import http.client
+import re
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+HOST = "127.0.0.1"
+START_SECONDS = 180
+
+
+class Server(NamedTuple):
+    port: int
+    pid: int
+
+    def call(self, path: str, body: bytes | None = None) -> bytes:
+        """POST the body, or GET without one. Raises `ConnectionError` unless the answer is a 200."""
+        with closing(http.client.HTTPConnection(HOST, self.port, timeout=60)) as connection:
+            connection.request("POST" if body else "GET", path, body, {"Content-Type": "application/json"})
+            response = connection.getresponse()
+            answer = response.read()
+        if response.status != 200:
+            raise ConnectionError(f"{path} answered {response.status}: {answer[:200]!r}")
+        return answer
+
+    def peak_bytes(self) -> int | None:
+        """The peak resident set since the start, where the system tells it."""
+        with suppress(OSError):
+            if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{self.pid}/status").read_text()):
+                return int(found[1]) * 1024
+        return None
+
+
+@contextmanager
+def serving(module: str = "app.cli") -> Iterator[Server]:
+    """Run the module's `main` as `ukp serve`, and wait until it is ready."""
+    with socket.socket() as probe:
+        probe.bind((HOST, 0))
+        port = probe.getsockname()[1]
+    program = f"import sys, {module}; sys.exit({module}.main())"
+    command = [sys.executable, "-c", program, "serve", "--host", HOST, "--port", str(port)]
+    with (
+        tempfile.TemporaryFile() as log,
+        subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log, cwd=Path(__file__).parent.parent) as process,
+    ):
+        try:
+            server, deadline = Server(port, process.pid), time.monotonic() + START_SECONDS
+            while not _is_ready(server):
+                if process.poll() is not None or time.monotonic() > deadline:
+                    log.seek(0)
+                    raise SystemExit(f"the server did not start:\n{log.read().decode()}")
+                time.sleep(0.05)
+            yield server
+        finally:
+            process.kill()
+
+
+def _is_ready(server: Server) -> bool:
+    try:
+        server.call("/ready")
+    except ConnectionError:
+        return False
+    return True
