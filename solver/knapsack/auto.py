@@ -1,20 +1,62 @@
-"""The `auto` method: the scheme from coarse to fine, until a bound proves ε."""
+"""The `auto` method: every way to a proof of ε gets a turn, and the turns grow until one of them succeeds.
 
-from solver.knapsack.fptas.parameters import COARSEST, kappa_for, memory_needed
+No single algorithm is quick on all instances, and which one is cannot be told in advance. As the turns grow fourfold,
+the total is a small multiple of what the best one needs. A rung of the scheme costs about as much as its round, and the
+last rung is the paper's own κ, so the paper's worst case holds.
+"""
+
+from contextlib import suppress
+from itertools import count
+
+from solver.knapsack.bounds import exact_linear_bound
+from solver.knapsack.exact.core import survivors
+from solver.knapsack.exact.goal import goal_of
+from solver.knapsack.exact.search import ExactSearch
+from solver.knapsack.fptas.parameters import COARSEST, memory_needed
 from solver.knapsack.fptas.scheme import run_pass
 from solver.knapsack.greedy import topped_up
 from solver.knapsack.incumbent import Incumbent, plain_parts
-from solver.stop import Stop
+from solver.knapsack.instance import ROUNDING
+from solver.stop import Interrupted, Stop
+
+_FIRST_TURN = 40_000  # nanoseconds of work
 
 
 def search(incumbent: Incumbent, stop: Stop, memory_limit: int) -> None:
     instance = incumbent.instance
     greedy = plain_parts([(instance.best, instance.capacity // instance.sizes.item(instance.best))])
     incumbent.offer(topped_up(instance, greedy), "greedy")
-    last = kappa_for(incumbent.epsilon) if incumbent.epsilon else None
-    kappa = COARSEST
-    while not incumbent.proven and not stop.due and memory_needed(kappa) <= memory_limit:
-        if found := run_pass(instance, kappa, stop, beat=(incumbent.value, incumbent.target)):
-            incumbent.offer(topped_up(instance, found.parts), "fptas")
-            incumbent.tighten(found.bound)
-        kappa += 1 if kappa + 1 == last else 2
+    if not incumbent.proven and not stop.due:
+        with suppress(Interrupted):
+            _take_turns(incumbent, stop, memory_limit)
+
+
+def _take_turns(incumbent: Incumbent, stop: Stop, memory_limit: int) -> None:
+    exact, settled = None, not incumbent.instance.rivalled
+    for turn in count():
+        work = _FIRST_TURN * 4**turn
+        items = survivors(incumbent.instance, goal_of(incumbent))
+        if exact is None or 2 * len(items) <= exact.item_count:  # A much smaller core is worth a new start.
+            exact = ExactSearch(incumbent, items, stop, memory_limit // 2)
+        if turn:
+            exact.relax_residues(work)
+            exact.count_items(work)
+            exact.refine_table(work)
+        exact.branch(work)
+        exact.step_off(work)
+        if not settled and 0 < (incumbent.bound - incumbent.target) / incumbent.bound < 4 * ROUNDING:
+            settled = True
+            incumbent.tighten(exact_linear_bound(incumbent.instance, stop))
+        if turn >= 2 and not incumbent.proven:
+            _climb(incumbent, COARSEST + turn, stop, memory_limit // 2)
+        if incumbent.proven:
+            return
+
+
+def _climb(incumbent: Incumbent, kappa: int, stop: Stop, memory_limit: int) -> None:
+    """Run one rung of the scheme, unless the gap is already below what it can resolve."""
+    if (incumbent.bound - incumbent.value) << (kappa + 1) < incumbent.bound or memory_needed(kappa) > memory_limit:
+        return
+    if found := run_pass(incumbent.instance, kappa, stop, beat=(incumbent.value, incumbent.target)):
+        incumbent.offer(topped_up(incumbent.instance, found.parts), "fptas")
+        incumbent.tighten(found.bound)

@@ -1,10 +1,27 @@
-"""Upper bounds on the optimum that take one pass over the items or less."""
+"""The linear bound r·c: the whole capacity at the best efficiency."""
 
-from solver.knapsack.instance import Instance
+import numpy as np
+
+from solver.knapsack.instance import ROUNDING, Instance
+from solver.stop import Interrupted, Stop
 
 
 def linear_bound(instance: Instance) -> int:
-    """The whole capacity at the best efficiency (r·c)."""
+    """In constant time. Where floats cannot tell the best item, the bound is higher by their rounding."""
     if instance.rivalled:
         return instance.as_bound(instance.rate * instance.capacity)
-    return int(instance.profit(instance.best) * instance.capacity // instance.sizes.item(instance.best))
+    return _filled_with(instance, instance.best)
+
+
+def exact_linear_bound(instance: Instance, stop: Stop) -> int:
+    """Without the allowance for rounding. It takes a step in Python for each item that may be the best."""
+    bound = 0
+    for item in np.flatnonzero(instance.profits >= instance.sizes * (instance.rate * (1 - 3 * ROUNDING))).tolist():
+        if stop.due:
+            raise Interrupted
+        bound = max(bound, _filled_with(instance, item))
+    return bound
+
+
+def _filled_with(instance: Instance, item: int) -> int:
+    return int(instance.profit(item) * instance.capacity // instance.sizes.item(item))

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Literal
 
 from solver.errors import InvalidProblem
-from solver.knapsack import auto, wide
+from solver.knapsack import auto, quick, wide
 from solver.knapsack.answer import verified_blocks
 from solver.knapsack.bounds import linear_bound
 from solver.knapsack.fptas import scheme
@@ -14,10 +14,13 @@ from solver.knapsack.incumbent import Incumbent, Listener, Outcome
 from solver.knapsack.instance import scale
 from solver.knapsack.problem import Problem, read_problem
 from solver.knapsack.result import Solution
-from solver.memory import DEFAULT_MEMORY_LIMIT, MEBIBYTE
+from solver.memory import DEFAULT_MEMORY_LIMIT
 from solver.numbers import Exact, Number, Numbers
 from solver.status import judge, read_epsilon
 from solver.stop import Progress, Stop
+
+# The only way in which a search ends by itself without a proof.
+_TOO_WIDE = "The sizes have more than 18 digits, and the digits beyond decide what fits."
 
 
 def solve(
@@ -49,27 +52,24 @@ def solve(
     listener = None
     if report := stop.on_progress:
         listener = lambda outcome: report(Progress(outcome.value, outcome.bound))  # noqa: E731
-    search = partial(_search, epsilon=tolerance, method=method, stop=stop, memory_limit=memory_limit)
-    outcome = search(problem, listener)
-    why_short = ""
-    if outcome is None:
-        if method == "auto":  # A pass of `fptas` has room to spare.
-            search = partial(search, epsilon=wide.tightened(tolerance))
-        outcome = wide.search(problem, search, tolerance, listener)
-        why_short = "The sizes have more than 18 digits, and the digits beyond decide what fits."
+    outcome = _search(problem, listener, tolerance, method, stop, memory_limit)
+    outcome = outcome or _search_wide(problem, listener, tolerance, method, stop, memory_limit)
     items, blocks, size = verified_blocks(problem, outcome)
-    why_short = why_short or f"A proof needs more than the memory limit of {memory_limit // MEBIBYTE} MiB."
-    status, gap, message = judge(outcome.value, outcome.bound, tolerance, stop, why_short)
+    status, gap, message = judge(outcome.value, outcome.bound, tolerance, stop, _TOO_WIDE)
     seconds = time.perf_counter() - started
     return Solution(status, outcome.value, size, outcome.bound, gap, items, blocks, outcome.method, seconds, message)
 
 
 def _search(
-    problem: Problem, listener: Listener | None, *, epsilon: Exact, method: str, stop: Stop, memory_limit: int
+    problem: Problem, listener: Listener | None, epsilon: Exact, method: str, stop: Stop, memory_limit: int
 ) -> Outcome | None:
     """Run the method. None if the sizes are too wide for the kernels."""
     if not len(problem.usable):
         return Outcome([], 0, 0, "greedy")
+    if method == "auto" and not stop.due and (outcome := quick.attempt(problem, epsilon, memory_limit)):
+        if listener:
+            listener(outcome)
+        return outcome
     instance = scale(problem)
     if instance is None:
         return None
@@ -79,3 +79,13 @@ def _search(
     else:
         auto.search(incumbent, stop, memory_limit)
     return incumbent.outcome()
+
+
+def _search_wide(
+    problem: Problem, listener: Listener | None, epsilon: Exact, method: str, stop: Stop, memory_limit: int
+) -> Outcome:
+    inner = epsilon if method == "fptas" else wide.tightened(epsilon)  # A pass of `fptas` has room to spare.
+    search = partial(_search, epsilon=inner, method=method, stop=stop, memory_limit=memory_limit)
+    best = wide.Best(problem, epsilon, listener)
+    outcome = wide.search_rounded(problem, search, best)
+    return outcome if method == "fptas" else wide.settle(problem, best, epsilon, stop)

@@ -31,7 +31,10 @@ Listener = Callable[[Outcome], object]
 
 def plain_parts(counts: Iterable[tuple[int, int]]) -> list[Part]:
     """The parts for (item, copies) pairs that were chosen one by one."""
-    return [Part("item", None, copies, {item: 1}) for item, copies in counts if copies]
+    merged: dict[int, int] = {}
+    for item, copies in counts:
+        merged[item] = merged.get(item, 0) + copies
+    return [Part("item", None, copies, {item: 1}) for item, copies in merged.items() if copies]
 
 
 def total_of(parts: list[Part], measure: Callable[[int], int]) -> int:

@@ -6,6 +6,7 @@ test that discards something leaves room for `ROUNDING`. Values and bounds are P
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,9 +15,12 @@ from solver.knapsack.problem import Problem
 from solver.numbers import Column, Exact, join, split
 from solver.numbers.column import leading_digits
 from solver.numbers.grid import divide_by_gcd, exponent_range, floor_to_grid, to_floats
+from solver.numbers.scan import POWERS
 
 # Bounds the relative error of a short float expression over sizes and profits: 32 roundings.
 ROUNDING = 2.0**-48
+NONE_LONG = 2**62
+_MOST_PROFIT = 4e18  # so that the sum of two totals fits an int64
 
 
 @dataclass(slots=True)
@@ -25,18 +29,14 @@ class Instance:
 
     capacity: int  # below 10^18
     sizes: Ints
-    profits: Floats  # in units of 10^shift profit units, which keeps every total below 10^18
+    profits: Floats  # in units of 10^shift profit units, which keeps every total near or below _MOST_PROFIT
     shift: int
     exact_profits: Column
     profit_unit: tuple[int, int]  # digits and exponent
     origin: Ints
     best: int  # the most efficient item, up to ROUNDING
     rivalled: bool  # whether another item may be more efficient still
-
-    @property
-    def rate(self) -> float:
-        """A float profit per size that no item exceeds (r)."""
-        return float(self.profits.item(self.best) / self.sizes.item(self.best) * (1 + ROUNDING))
+    rate: float  # a float profit per size that no item exceeds (r)
 
     def profit(self, item: int) -> int:
         return int(self.exact_profits[item])
@@ -55,39 +55,84 @@ class Instance:
         return join(value * self.profit_unit[0], self.profit_unit[1])
 
 
+class Scaled(NamedTuple):
+    """What `scale_columns` returns: the fields of an `Instance`, or a capacity of -1 for sizes that are too wide."""
+
+    capacity: int
+    sizes: Ints
+    profits: Floats
+    shift: int
+    profit_digits: Ints
+    profit_exponents: Ints
+    profit_unit: tuple[int, int]
+    best: int
+    rivalled: bool
+    rate: float
+
+
 def scale(problem: Problem) -> Instance | None:
     """Convert a problem that has usable items. None if the capacity needs more than 18 digits on the sizes' grid."""
-    sizes, usable = problem.sizes, problem.usable
-    grid, _ = exponent_range(sizes.exponents, usable)
-    room, room_exponent = leading_digits(problem.capacity)
-    if grid < room_exponent or (sizes.long and np.isin(list(sizes.long), usable).any()):
+    sizes, profits, room, usable = problem
+    if sizes.long and np.isin(list(sizes.long), usable).any():
         return None
-    whole_sizes = np.empty(len(usable), np.int64)
-    floor_to_grid(sizes.digits, sizes.exponents, usable, grid, whole_sizes)
-    capacity = room // 10 ** (grid - room_exponent) // int(divide_by_gcd(whole_sizes))
-    exact_profits, unit, highest = _whole_profits(problem.profits, usable)
-    profits = to_floats(exact_profits.digits, exact_profits.exponents, highest)
-    best, rivalled = _most_efficient(whole_sizes, profits)
-    magnitude = highest + math.floor(math.log10(profits.item(best) / whole_sizes.item(best) * capacity))
-    shift = max(0, magnitude - 16)
-    if shift != highest:
-        profits = to_floats(exact_profits.digits, exact_profits.exponents, shift)
-    return Instance(capacity, whole_sizes, profits, shift, exact_profits, unit, usable, best, rivalled)
+    places = np.flatnonzero(np.isin(usable, list(profits.long))).tolist() if profits.long else []
+    long = {place: split(profits.long[usable.item(place)]) for place in places}
+    finest = min([exponent for _, exponent in long.values()], default=NONE_LONG)
+    scaled = scale_columns(
+        sizes.digits, sizes.exponents, profits.digits, profits.exponents, usable, *leading_digits(room), finest
+    )
+    if scaled.capacity < 0:
+        return None
+    unit = int(scaled.profit_unit[0]), int(scaled.profit_unit[1])
+    whole_long = {place: join(digits, exponent - unit[1]) for place, (digits, exponent) in long.items()}
+    return Instance(
+        capacity=int(scaled.capacity),
+        sizes=scaled.sizes,
+        profits=scaled.profits,
+        shift=int(scaled.shift),
+        exact_profits=Column(scaled.profit_digits, scaled.profit_exponents, whole_long),
+        profit_unit=unit,
+        origin=usable,
+        best=scaled.best,
+        rivalled=scaled.rivalled,
+        rate=float(scaled.rate),
+    )
 
 
-def _whole_profits(profits: Column, usable: Ints) -> tuple[Column, tuple[int, int], int]:
-    """Return the usable profits as integers, their unit, and the highest exponent among those integers."""
-    grid, highest = map(int, exponent_range(profits.exponents, usable))
-    long = {}
-    if profits.long:
-        places = np.flatnonzero(np.isin(usable, list(profits.long))).tolist()
-        long = {place: split(profits.long[usable.item(place)]) for place in places}
-        grid = min([grid, *(exponent for _, exponent in long.values())])
-    whole = np.empty(len(usable), np.int64)
-    if not long and floor_to_grid(profits.digits, profits.exponents, usable, grid, whole):
-        return Column(whole, np.zeros(len(usable), np.int64), {}), (int(divide_by_gcd(whole)), grid), 0
-    whole_long = {place: join(digits, exponent - grid) for place, (digits, exponent) in long.items()}
-    return Column(profits.digits[usable], profits.exponents[usable] - grid, whole_long), (1, grid), highest - grid
+@kernel
+def scale_columns(
+    size_digits: Ints,
+    size_exponents: Ints,
+    profit_digits: Ints,
+    profit_exponents: Ints,
+    usable: Ints,
+    room: int,
+    room_exponent: int,
+    finest_long: int,
+) -> Scaled:
+    """The capacity is given by its 18 leading digits. `finest_long` is the last digit's exponent among long profits."""
+    sizes, digits = np.empty(len(usable), np.int64), np.empty(len(usable), np.int64)
+    size_grid, _ = exponent_range(size_exponents, usable)
+    if size_grid < room_exponent:
+        return Scaled(-1, sizes, np.empty(0), 0, digits, digits, (0, 0), 0, False, 0.0)
+    floor_to_grid(size_digits, size_exponents, usable, size_grid, sizes)
+    capacity = room // POWERS[size_grid - room_exponent] // divide_by_gcd(sizes)
+
+    grid, highest = exponent_range(profit_exponents, usable)
+    grid, divisor, exponents = min(grid, finest_long), 1, np.zeros(len(usable), np.int64)
+    if finest_long == NONE_LONG and floor_to_grid(profit_digits, profit_exponents, usable, grid, digits):
+        divisor, highest = divide_by_gcd(digits), grid
+    else:
+        for position, item in enumerate(usable):
+            digits[position], exponents[position] = profit_digits[item], profit_exponents[item] - grid
+
+    profits = to_floats(digits, exponents, highest - grid)
+    best, rivalled = _most_efficient(sizes, profits)
+    shift = max(0, highest - grid + math.ceil(math.log10(profits[best] / sizes[best] * capacity / _MOST_PROFIT)))
+    if shift != highest - grid:
+        profits = to_floats(digits, exponents, shift)
+    rate = profits[best] / sizes[best] * (1 + ROUNDING)
+    return Scaled(capacity, sizes, profits, shift, digits, exponents, (divisor, grid), best, rivalled, rate)
 
 
 @kernel

@@ -26,7 +26,7 @@ def read_problem(sizes: Numbers, profits: Numbers, capacity: object) -> Problem:
         raise InvalidProblem("capacity", "must not be negative")
     if len(size_column) != len(profit_column):
         raise InvalidProblem("profits", f"has {len(profit_column)} entries, but there are {len(size_column)} sizes")
-    usable, fault = _usable_items(size_column.digits, profit_column.digits, size_column.at_most(room))
+    usable, fault = usable_items(size_column.digits, profit_column.digits, size_column.at_most(room))
     if fault >= 0:
         unbounded = "a size of 0 with a positive profit makes the profit unbounded"
         raise InvalidProblem("sizes", "must not be negative" if size_column[fault] < 0 else unbounded, fault)
@@ -34,7 +34,7 @@ def read_problem(sizes: Numbers, profits: Numbers, capacity: object) -> Problem:
 
 
 @kernel
-def _usable_items(size_digits: Ints, profit_digits: Ints, fits: NDArray[np.bool_]) -> tuple[Ints, int]:
+def usable_items(size_digits: Ints, profit_digits: Ints, fits: NDArray[np.bool_]) -> tuple[Ints, int]:
     """Return the usable items, and the first item with an impossible size or -1."""
     usable = np.empty(len(fits), np.int64)
     found = 0

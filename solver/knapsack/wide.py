@@ -17,11 +17,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.jit import Ints
+from solver.knapsack.exact import unlimited
 from solver.knapsack.incumbent import Listener, Outcome, Part
 from solver.knapsack.problem import Problem
 from solver.numbers import Column, Exact, total
 from solver.numbers.column import leading_digits
 from solver.numbers.grid import floor_to_grid
+from solver.stop import Stop
 
 Search = Callable[[Problem, Listener | None], Outcome | None]
 
@@ -69,9 +71,8 @@ def tightened(epsilon: Exact) -> Exact:
     return max(0, total([(1, epsilon), (-1, _PACK_SHARE)]))
 
 
-def search(problem: Problem, search_narrow: Search, epsilon: Exact, listener: Listener | None) -> Outcome:
+def search_rounded(problem: Problem, search_narrow: Search, best: Best) -> Outcome:
     """Solve `problem` through rounded ones that `search_narrow` can take."""
-    best = Best(problem, epsilon, listener)
     down, up, pack = _rounded(problem)
 
     def offer_relaxed(found: Outcome) -> bool:
@@ -90,12 +91,20 @@ def search(problem: Problem, search_narrow: Search, epsilon: Exact, listener: Li
     return best.outcome
 
 
-def most_efficient(problem: Problem, items: Ints) -> int:
+def settle(problem: Problem, best: Best, epsilon: Exact, stop: Stop) -> Outcome:
+    """Close the gap that the rounded problems have left, on the sizes as they are."""
+    assert best.outcome is not None
+    if not best.proven and not stop.due:
+        for found in unlimited.improvements(problem, best.outcome, epsilon, stop):
+            best.offer(found)
+    return best.outcome
+
+
+def _most_efficient(problem: Problem, items: Ints) -> int:
     """The item of the highest profit per size among `items`, decided exactly."""
     sizes, profits = problem.sizes, problem.profits
-    magnitudes = np.log10(profits.digits[items] / sizes.digits[items]) + profits.exponents[items]
-    magnitudes -= sizes.exponents[items]
-    close: list[int] = items[magnitudes >= magnitudes.max() - 1e-11].tolist()
+    log_rates = unlimited.log_values(profits, items) - unlimited.log_values(sizes, items)
+    close: list[int] = items[log_rates >= log_rates.max() - unlimited.LOG_ERROR].tolist()
     return max(close, key=lambda item: Fraction(profits[item]) / Fraction(sizes[item]))
 
 
@@ -111,7 +120,7 @@ def _rounded(problem: Problem) -> tuple[Problem, Problem, _Pack | None]:
     inexact[list(sizes.long)] = True
     pack = None
     if (floors < _TINY).any():
-        item = most_efficient(problem, usable[floors < _TINY])
+        item = _most_efficient(problem, usable[floors < _TINY])
         units = Fraction(sizes[item]) / Fraction(10) ** grid
         copies = math.ceil(_TINY / units)
         pack = _Pack(item, copies, total([(copies, profits[item])]))

@@ -1,5 +1,6 @@
 """A list of exact decimals in the packed form that kernels read."""
 
+import struct
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias
@@ -9,9 +10,13 @@ import orjson
 from numpy.typing import NDArray
 
 from solver.errors import InvalidProblem
-from solver.jit import Ints, kernel
+from solver.jit import Ints, kernel, tight_kernel
 from solver.numbers.exact import Exact, Number, exact, join, split
 from solver.numbers.scan import DIGITS, POWERS, read_array
+
+_LIMIT = 10**DIGITS
+_CHUNK = 4096  # entries that stay in the cache while they are packed
+_ORDINARY, _ZERO_OR_ONE, _TOO_LONG = range(3)
 
 
 class Column:
@@ -34,6 +39,9 @@ class Column:
         if isinstance(values, Column):
             return values
         entries = _as_list(values, field)
+        integers = _as_integers(entries)
+        if integers is not None:
+            return Column(integers, np.zeros(len(integers), np.int64), {})
         # Writing the list as JSON and reading it in a kernel is the quickest way to the shortest decimal of a float,
         # and it treats every type of number alike.
         try:
@@ -57,7 +65,7 @@ class Column:
 
     def at_most(self, limit: Exact) -> NDArray[np.bool_]:
         """Which entries do not exceed `limit`, which must not be negative."""
-        result = _at_most(self.digits, self.exponents, *leading_digits(limit))
+        result = entries_at_most(self.digits, self.exponents, *leading_digits(limit))
         for index, value in self.long.items():
             result[index] = value <= limit
         return result
@@ -81,8 +89,11 @@ def leading_digits(value: Exact) -> tuple[int, int]:
 
 
 @kernel
-def _at_most(digits: Ints, exponents: Ints, limit_digits: int, limit_exponent: int) -> NDArray[np.bool_]:
-    most = limit_digits // POWERS
+def entries_at_most(digits: Ints, exponents: Ints, limit_digits: int, limit_exponent: int) -> NDArray[np.bool_]:
+    """The limit is given by its `leading_digits`."""
+    most = np.empty(DIGITS + 1, np.int64)
+    for step in range(DIGITS + 1):
+        most[step] = limit_digits // POWERS[step]
     result = np.empty(len(digits), np.bool_)
     for index in range(len(digits)):
         step = exponents[index] - limit_exponent
@@ -91,6 +102,38 @@ def _at_most(digits: Ints, exponents: Ints, limit_digits: int, limit_exponent: i
         else:
             result[index] = digits[index] <= most[min(step, DIGITS)]
     return result
+
+
+def _as_integers(entries: Sequence[object] | NDArray[Any]) -> Ints | None:
+    """The entries as they are, if all are integers of at most 18 digits."""
+    if isinstance(entries, np.ndarray):
+        if entries.dtype.kind != "i":
+            return None
+        integers = entries.astype(np.int64)
+        return integers if _survey(integers) != _TOO_LONG else None
+    if entries and type(entries[0]) is not int:
+        return None
+    integers = np.empty(len(entries), np.int64)
+    try:
+        for start in range(0, len(entries), _CHUNK):
+            chunk = entries[start : start + _CHUNK]
+            struct.Struct(f"{len(chunk)}q").pack_into(integers.data, 8 * start, *chunk)
+    except (struct.error, TypeError):
+        return None
+    found = _survey(integers)
+    if found == _ZERO_OR_ONE and any(type(entries[i]) is bool for i in np.flatnonzero(integers >> 1 == 0).tolist()):
+        return None
+    return None if found == _TOO_LONG else integers
+
+
+@tight_kernel
+def _survey(integers: Ints) -> int:
+    """Whether an entry is too long, or else whether one could have been a bool."""
+    too_long = zero_or_one = False
+    for index in range(len(integers)):
+        too_long |= (integers[index] >= _LIMIT) | (integers[index] <= -_LIMIT)
+        zero_or_one |= integers[index] >> 1 == 0
+    return _TOO_LONG if too_long else _ZERO_OR_ONE if zero_or_one else _ORDINARY
 
 
 def _as_list(values: object, field: str) -> Sequence[object] | NDArray[Any]:

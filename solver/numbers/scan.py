@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.jit import Bytes, Ints, kernel
+from solver.jit import Bytes, Ints, tight_kernel
 
 DIGITS = 18  # what an int64 always holds
 POWERS = 10 ** np.arange(DIGITS + 1, dtype=np.int64)
@@ -15,7 +15,7 @@ _PLAIN_EXPONENT = 400
 _ZERO, _MINUS, _PLUS, _POINT, _COMMA, _LOWER_E, _UPPER_E = b"0-+.,eE"
 
 
-@kernel
+@tight_kernel
 def _digit(text: Bytes, position: int) -> int:
     """The digit at `position`, or -1."""
     if position >= len(text):
@@ -24,7 +24,7 @@ def _digit(text: Bytes, position: int) -> int:
     return digit if 0 <= digit <= 9 else -1
 
 
-@kernel
+@tight_kernel
 def _read_exponent(text: Bytes, position: int) -> tuple[int, int]:
     """Read what follows the `e`. Return (exponent, end), with end -1 where there is no digit."""
     sign = 1
@@ -41,7 +41,7 @@ def _read_exponent(text: Bytes, position: int) -> tuple[int, int]:
     return sign * exponent, position
 
 
-@kernel
+@tight_kernel
 def read_number(text: Bytes, position: int) -> tuple[int, int, int, int]:
     """Return (kind, digits, exponent, end) for the number at `position`; of a long one, the leading digits."""
     negative = position < len(text) and text[position] == _MINUS
@@ -86,7 +86,7 @@ def read_number(text: Bytes, position: int) -> tuple[int, int, int, int]:
     return kind, -digits if negative else digits, exponent, position
 
 
-@kernel
+@tight_kernel
 def read_array(text: Bytes, digits: Ints, exponents: Ints, long: Ints) -> int:
     """Read a JSON array without white space that has len(digits) entries.
 

@@ -66,3 +66,10 @@ def check_structure(solution):
     slots = [(block.kind, block.level) for block in solution.blocks]
     assert len(slots) == len(set(slots))
     assert all(block.kind == "fill" or (block.kind != "item" and block.copies == 1) for block in solution.blocks)
+
+
+def widened(profits, seed):
+    """The profits as they are, or with noise far below the precision of a float: one, two or many limbs."""
+    rng = random.Random(seed)
+    scale = [1, 10**11, 10**22, 10**60][seed % 4]
+    return [profit * scale + (rng.randrange(3) if scale > 1 else 0) for profit in profits]

@@ -1,0 +1,106 @@
+"""The items that can still be part of a better solution.
+
+With r the best efficiency, an item's *loss* is r·size − profit. A solution earns r·c less its items' losses and less r
+times the room it leaves, so one that beats a target has no item whose loss exceeds the *slack* r·c − target.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.jit import Floats, Ints, kernel
+from solver.knapsack.exact.goal import Goal
+from solver.knapsack.exact.limbs import assign, compare, limbs_of
+from solver.knapsack.instance import Instance
+from solver.numbers.grid import divide_by_gcd
+
+
+class Core(NamedTuple):
+    """Undominated items by rising size, which are therefore by rising profit too. Sizes have no common divisor."""
+
+    capacity: int
+    rate: float  # no item is more efficient
+    best: int  # the most efficient item, up to rounding
+    sizes: Ints
+    profits: Floats
+    limbs: Ints  # the exact profits
+    items: Ints  # positions in the instance
+
+
+def survivors(instance: Instance, goal: Goal) -> Ints:
+    """The items whose loss is within the slack, and the most efficient one in any case."""
+    rate = instance.rate
+    return _survivors(instance.sizes, instance.profits, instance.best, rate, rate * instance.capacity - goal.cutoff)
+
+
+def build_core(instance: Instance, items: Ints) -> Core:
+    items = items[instance.sizes[items].argsort()]
+    limbs = limbs_of(instance, items)
+    return undominated(instance.capacity, instance.rate, instance.sizes, instance.profits, limbs, items)
+
+
+def ranked(keys: Floats) -> Ints:
+    """The positions of keys ≥ 0 in rising order, ignoring their last bits; ties stay in order.
+
+    One sort of integers that carry their position is several times quicker than a stable argsort.
+    """
+    packed, mask = pack_keys(keys)
+    packed.sort()
+    packed &= mask
+    return packed
+
+
+@kernel
+def pack_keys(keys: Floats) -> tuple[Ints, int]:
+    """The keys with their position in the last bits, and the mask of those bits."""
+    key_bits, mask = keys.view(np.int64), 1
+    while mask < len(key_bits):
+        mask = 2 * mask + 1
+    packed = np.empty_like(key_bits)
+    for position in range(len(key_bits)):
+        packed[position] = (key_bits[position] & ~mask) | position
+    return packed, mask
+
+
+@kernel
+def _survivors(sizes: Ints, profits: Floats, best: int, rate: float, slack: float) -> Ints:
+    items = np.empty(len(sizes), np.int64)
+    count = 0
+    for item in range(len(sizes)):
+        items[count] = item
+        count += int((rate * sizes[item] - profits[item] <= slack) | (item == best))
+    return items[:count]
+
+
+@kernel
+def undominated(capacity: int, rate: float, all_sizes: Ints, all_profits: Floats, limbs: Ints, items: Ints) -> Core:
+    """Keep each of `items`, sorted by size, that earns more than all smaller ones; of equal items, the first."""
+    sizes, profits = np.empty(len(items), np.int64), np.empty(len(items))
+    count = 0
+    for position in range(len(items)):
+        item = items[position]
+        size, profit = all_sizes[item], all_profits[item]
+        if count:
+            gain = compare(limbs, position, limbs, count - 1)
+            if size == sizes[count - 1] and (gain > 0 or (gain == 0 and item < items[count - 1])):
+                count -= 1
+            elif gain <= 0:
+                continue
+        sizes[count], profits[count], items[count] = size, profit, item
+        assign(limbs, count, limbs, position)
+        count += 1
+    best, highest = 0, -1.0
+    for position in range(count):
+        if profits[position] / sizes[position] > highest:
+            best, highest = position, profits[position] / sizes[position]
+    divisor = divide_by_gcd(sizes[:count])
+    return Core(capacity // divisor, rate * divisor, best, sizes[:count], profits[:count], limbs[:count], items[:count])
+
+
+@kernel
+def item_losses(core: Core) -> Floats:
+    """Only the most efficient item gets 0, so that it ranks first."""
+    losses = np.empty(len(core.sizes))
+    for item in range(len(losses)):
+        losses[item] = 0.0 if item == core.best else max(1e-200, core.rate * core.sizes[item] - core.profits[item])
+    return losses

@@ -1,0 +1,105 @@
+"""The exact searches of one core, run in turns on a shared incumbent."""
+
+from solver.jit import Ints
+from solver.knapsack.exact.branch_and_bound import BranchAndBound
+from solver.knapsack.exact.cardinality import cardinality_bound
+from solver.knapsack.exact.core import build_core
+from solver.knapsack.exact.goal import goal_of
+from solver.knapsack.exact.residues import Residues
+from solver.knapsack.exact.step_off import StepOff, ring_bytes
+from solver.knapsack.exact.table_bound import build_table
+from solver.knapsack.exact.tables import NO_TABLES
+from solver.knapsack.incumbent import Incumbent, plain_parts
+from solver.stop import Interrupted, Stop
+
+_SLICE = 3_000_000  # nanoseconds of work between two looks at the stop object
+_MOST_CELLS = 2**18  # a larger table would leave the cache, and slow each node by more than it prunes
+_MOST_RESIDUES = 2**24  # one pass over them has to fit between two looks at the stop object
+
+
+class ExactSearch:
+    """Each method spends about `work` nanoseconds, by count and not by clock, and does nothing once ε is proven."""
+
+    def __init__(self, incumbent: Incumbent, items: Ints, stop: Stop, memory_limit: int) -> None:
+        self.item_count = len(items)
+        self._incumbent, self._stop, self._memory_limit = incumbent, stop, memory_limit
+        # The core and the tables hold only for solutions above the present target.
+        self._core = build_core(incumbent.instance, items)
+        self._tables = NO_TABLES
+        self._residues: Residues | None = None
+        self._tree: BranchAndBound | None = None
+        self._sweep: StepOff | None = None
+        self._counted = False
+
+    def branch(self, work: int) -> None:
+        if self._goes_on():
+            self._tree = self._tree or BranchAndBound(self._core)
+            self._prove_with(self._tree, work)
+
+    def step_off(self, work: int) -> None:
+        # The first turn has to pay for touching the ring's pages.
+        affordable = ring_bytes(self._core.sizes.item(-1)) <= min(self._memory_limit // 2, 4 * work)
+        if self._goes_on() and affordable and not (self._sweep and self._sweep.stuck):
+            self._sweep = self._sweep or StepOff(self._core, self._memory_limit // 4)
+            self._prove_with(self._sweep, work)
+
+    def count_items(self, work: int) -> None:
+        """Apply the cardinality bound, once, and search near its fractional solution."""
+        if self._goes_on() and not self._counted:
+            self._counted = True
+            bound, start = cardinality_bound(self._core)
+            self._bound_core(min(bound, self._core.rate * self._core.capacity))
+            if any(copies for _, copies in start) and self._goes_on():
+                self._run(BranchAndBound(self._core, start), work)
+
+    def refine_table(self, work: int) -> None:
+        """Build the finest table that the work allows, if its cells are narrower than the gap that is left."""
+        core, incumbent = self._core, self._incumbent
+        if not self._goes_on():
+            return
+        updates = 4 * work
+        cells = min(_MOST_CELLS, self._memory_limit // 64, max(updates // len(core.sizes), int(updates**0.5)))
+        if cells < 2 * len(self._tables.most) or cells * (incumbent.bound - incumbent.target) <= incumbent.bound:
+            return
+        if table := build_table(core, cells, 2 * updates, self._stop):
+            self._tables = self._tables._replace(most=table[0], shift=table[1])
+            self._bound_core(table[0].item(-1))
+
+    def relax_residues(self, work: int) -> None:
+        """Work on the bound by residues, where the capacity is so large that it is likely to be exact."""
+        core = self._core
+        modulus = core.sizes.item(core.best)
+        affordable = modulus <= min(_MOST_RESIDUES, self._memory_limit // 128, work // 16)
+        if not (self._goes_on() and affordable and core.capacity >= 10 * modulus):
+            return
+        residues = self._residues = self._residues or Residues(core, goal_of(self._incumbent))
+        if not residues.complete and residues.advance(work, self._stop):
+            self._tables = self._tables._replace(least_loss=residues.least_loss)
+            self._offer(residues.solution(), "residues")
+            self._bound_core(core.rate * core.capacity - residues.least_loss.item(core.capacity % modulus))
+
+    def _goes_on(self) -> bool:
+        if self._incumbent.proven:
+            return False
+        if self._stop.due:
+            raise Interrupted
+        return True
+
+    def _bound_core(self, bound: float) -> None:
+        incumbent = self._incumbent
+        incumbent.tighten(max(incumbent.target, incumbent.instance.as_bound(bound)))
+
+    def _prove_with(self, engine: BranchAndBound | StepOff, work: int) -> None:
+        self._run(engine, work)
+        if engine.exhausted:
+            self._incumbent.tighten(self._incumbent.target)
+
+    def _run(self, engine: BranchAndBound | StepOff, work: int) -> None:
+        while work > 0 and not engine.exhausted and self._goes_on():
+            self._offer(engine.advance(goal_of(self._incumbent), self._tables, min(work, _SLICE)), engine.name)
+            work -= _SLICE
+
+    def _offer(self, found: list[tuple[int, int]], method: str) -> None:
+        if found:
+            counts = [(self._core.items.item(position), copies) for position, copies in found]
+            self._incumbent.offer(plain_parts(counts), method)
