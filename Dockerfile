@@ -17,7 +17,7 @@ COPY solver solver
 COPY app app
 # With -I the installed package is imported, not the one in /src, and its kernels are stored beside it.
 RUN /opt/ukp/bin/pip install --no-deps . \
-    && /opt/ukp/bin/python -I -c "import solver; solver.warm_up()"
+    && /opt/ukp/bin/python -I -c "from app.kernels import warm_up; warm_up()"
 
 FROM ${BASE_IMAGE}
 RUN useradd --uid 10001 --create-home ukp

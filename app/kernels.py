@@ -5,12 +5,20 @@ import logging
 import threading
 from collections.abc import Callable
 
+import solver
 from app.errors import Unavailable
+from app.scanning.knapsack_items import lift_items
 from solver import Stop
 
 _POLL_SECONDS = 0.01
 
 _log = logging.getLogger(__name__)
+
+
+def warm_up() -> None:
+    """Compile the solver's kernels and the service's own, or load them from the cache."""
+    solver.warm_up()
+    lift_items(b"{}")
 
 
 class Kernels:

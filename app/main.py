@@ -7,8 +7,7 @@ from importlib import metadata
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-import solver
-from app.kernels import Kernels
+from app.kernels import Kernels, warm_up
 from app.operations import OPERATIONS
 from app.pool import WorkerPool
 from app.routes.probes import add_probes
@@ -17,7 +16,7 @@ from app.routes.solving import add_solving_route
 from app.settings import Settings
 
 
-def create_app(settings: Settings, *, warm_up: Callable[[], object] = solver.warm_up) -> FastAPI:
+def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -> FastAPI:
     """A service with a worker pool of its own. It is ready once `warm_up` has returned."""
     kernels = Kernels(warm_up)
     pool = WorkerPool(settings, kernels)

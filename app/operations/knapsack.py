@@ -5,6 +5,7 @@ from app.models.knapsack_answer import KnapsackAnswer
 from app.models.knapsack_items import Items
 from app.models.knapsack_request import KnapsackRequest
 from app.operations.operation import Answer, Operation
+from app.scanning.knapsack_items import lift_items
 from app.settings import Settings
 from solver import Block, Choice, InvalidProblem, Solution, Stop, solve
 
@@ -79,4 +80,5 @@ KNAPSACK = Operation(
     request_model=KnapsackRequest,
     answer_model=KnapsackAnswer,
     run=_run,
+    lift_items=lift_items,
 )

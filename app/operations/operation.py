@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from pydantic import ValidationError
 
@@ -34,9 +34,18 @@ class Operation(Generic[RequestT]):
     request_model: type[RequestT]
     answer_model: type[AnswerModel]
     run: Callable[[RequestT, Stop, Settings], Answer]
+    # A shortcut that takes `items` out of a body, already validated, and returns them with the rest of the body.
+    lift_items: Callable[[bytes], tuple[object, bytes] | None] = lambda _: None
 
     def parse(self, body: bytes) -> RequestT:
         """The request that a JSON document holds."""
+        if lifted := self.lift_items(body):
+            try:
+                data = exact_json.loads(lifted[1])
+            except InvalidRequest:
+                pass  # The whole body fails too, and its error has the right line and column.
+            else:
+                return self.validate(cast(dict[str, object], data) | {"items": lifted[0]})
         return self.validate(exact_json.loads(body))
 
     def time_limit(self, body: bytes) -> float:

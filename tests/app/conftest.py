@@ -1,6 +1,6 @@
 import pytest
 
-import solver
+from app.kernels import warm_up
 from app.main import create_app
 from app.settings import Settings
 from tests.app.client import connect
@@ -13,7 +13,7 @@ def anyio_backend():
 
 @pytest.fixture(scope="session")
 def compiled():
-    solver.warm_up()
+    warm_up()
 
 
 @pytest.fixture(scope="session")
