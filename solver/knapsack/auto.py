@@ -10,13 +10,13 @@ from itertools import count
 
 from solver.knapsack.bounds import exact_linear_bound
 from solver.knapsack.exact.core import survivors
-from solver.knapsack.exact.goal import goal_of
 from solver.knapsack.exact.search import ExactSearch
 from solver.knapsack.fptas.parameters import COARSEST, memory_needed
 from solver.knapsack.fptas.scheme import run_pass
 from solver.knapsack.greedy import topped_up
 from solver.knapsack.incumbent import Incumbent, plain_parts
 from solver.knapsack.instance import ROUNDING
+from solver.knapsack.thinning import thinned
 from solver.stop import Interrupted, Stop
 
 _FIRST_TURN = 40_000  # nanoseconds of work
@@ -28,14 +28,14 @@ def search(incumbent: Incumbent, stop: Stop, memory_limit: int) -> None:
     incumbent.offer(topped_up(instance, greedy), "greedy")
     if not incumbent.proven and not stop.due:
         with suppress(Interrupted):
-            _take_turns(incumbent, stop, memory_limit)
+            _take_turns(thinned(incumbent) or incumbent, stop, memory_limit)
 
 
 def _take_turns(incumbent: Incumbent, stop: Stop, memory_limit: int) -> None:
     exact, settled = None, not incumbent.instance.rivalled
     for turn in count():
         work = _FIRST_TURN * 4**turn
-        items = survivors(incumbent.instance, goal_of(incumbent))
+        items = survivors(incumbent)
         if exact is None or 2 * len(items) <= exact.item_count:  # A much smaller core is worth a new start.
             exact = ExactSearch(incumbent, items, stop, memory_limit // 2)
         if turn:
@@ -44,6 +44,8 @@ def _take_turns(incumbent: Incumbent, stop: Stop, memory_limit: int) -> None:
             exact.refine_table(work)
         exact.branch(work)
         exact.step_off(work)
+        if turn >= 4:
+            exact.match(work // 4)
         if not settled and 0 < (incumbent.bound - incumbent.target) / incumbent.bound < 4 * ROUNDING:
             settled = True
             incumbent.tighten(exact_linear_bound(incumbent.instance, stop))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from solver.jit import Ints
 from solver.knapsack.instance import Instance
 from solver.knapsack.result import BlockKind
 from solver.numbers import Exact
@@ -51,6 +52,7 @@ class Incumbent:
         self.value = 0
         self.bound = bound
         self.method = ""
+        self.candidates: Ints | None = None  # the items that the bound covers, if not all
         self._listener = listener
 
     @property

@@ -20,6 +20,7 @@ from solver.numbers.scan import POWERS
 # Bounds the relative error of a short float expression over sizes and profits: 32 roundings.
 ROUNDING = 2.0**-48
 NONE_LONG = 2**62
+WORK_ROWS = 4  # of the space that `scale_columns` fills
 _MOST_PROFIT = 4e18  # so that the sum of two totals fits an int64
 
 
@@ -78,8 +79,10 @@ def scale(problem: Problem) -> Instance | None:
     places = np.flatnonzero(np.isin(usable, list(profits.long))).tolist() if profits.long else []
     long = {place: split(profits.long[usable.item(place)]) for place in places}
     finest = min([exponent for _, exponent in long.values()], default=NONE_LONG)
+    # NumPy asks the system for huge pages, which makes a large array several times cheaper than a kernel's own.
+    space = np.empty((WORK_ROWS, len(usable)), np.int64)
     scaled = scale_columns(
-        sizes.digits, sizes.exponents, profits.digits, profits.exponents, usable, *leading_digits(room), finest
+        sizes.digits, sizes.exponents, profits.digits, profits.exponents, usable, *leading_digits(room), finest, space
     )
     if scaled.capacity < 0:
         return None
@@ -109,28 +112,30 @@ def scale_columns(
     room: int,
     room_exponent: int,
     finest_long: int,
+    space: Ints,
 ) -> Scaled:
     """The capacity is given by its 18 leading digits. `finest_long` is the last digit's exponent among long profits."""
-    sizes, digits = np.empty(len(usable), np.int64), np.empty(len(usable), np.int64)
+    sizes, digits, exponents, profits = space[0], space[1], space[2], space[3].view(np.float64)
     size_grid, _ = exponent_range(size_exponents, usable)
     if size_grid < room_exponent:
-        return Scaled(-1, sizes, np.empty(0), 0, digits, digits, (0, 0), 0, False, 0.0)
+        return Scaled(-1, sizes, profits, 0, digits, digits, (0, 0), 0, False, 0.0)
     floor_to_grid(size_digits, size_exponents, usable, size_grid, sizes)
     capacity = room // POWERS[size_grid - room_exponent] // divide_by_gcd(sizes)
 
     grid, highest = exponent_range(profit_exponents, usable)
-    grid, divisor, exponents = min(grid, finest_long), 1, np.zeros(len(usable), np.int64)
+    grid, divisor = min(grid, finest_long), 1
     if finest_long == NONE_LONG and floor_to_grid(profit_digits, profit_exponents, usable, grid, digits):
         divisor, highest = divide_by_gcd(digits), grid
+        exponents[:] = 0
     else:
         for position, item in enumerate(usable):
             digits[position], exponents[position] = profit_digits[item], profit_exponents[item] - grid
 
-    profits = to_floats(digits, exponents, highest - grid)
+    to_floats(digits, exponents, highest - grid, profits)
     best, rivalled = _most_efficient(sizes, profits)
     shift = max(0, highest - grid + math.ceil(math.log10(profits[best] / sizes[best] * capacity / _MOST_PROFIT)))
     if shift != highest - grid:
-        profits = to_floats(digits, exponents, shift)
+        to_floats(digits, exponents, shift, profits)
     rate = profits[best] / sizes[best] * (1 + ROUNDING)
     return Scaled(capacity, sizes, profits, shift, digits, exponents, (divisor, grid), best, rivalled, rate)
 

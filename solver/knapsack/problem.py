@@ -26,22 +26,22 @@ def read_problem(sizes: Numbers, profits: Numbers, capacity: object) -> Problem:
         raise InvalidProblem("capacity", "must not be negative")
     if len(size_column) != len(profit_column):
         raise InvalidProblem("profits", f"has {len(profit_column)} entries, but there are {len(size_column)} sizes")
-    usable, fault = usable_items(size_column.digits, profit_column.digits, size_column.at_most(room))
-    if fault >= 0:
+    usable = np.empty(len(size_column), np.int64)
+    found = int(_list_usable(size_column.digits, profit_column.digits, size_column.at_most(room), usable))
+    if found < 0:
         unbounded = "a size of 0 with a positive profit makes the profit unbounded"
-        raise InvalidProblem("sizes", "must not be negative" if size_column[fault] < 0 else unbounded, fault)
-    return Problem(size_column, profit_column, room, usable)
+        raise InvalidProblem("sizes", "must not be negative" if size_column[~found] < 0 else unbounded, ~found)
+    return Problem(size_column, profit_column, room, usable[:found])
 
 
 @kernel
-def usable_items(size_digits: Ints, profit_digits: Ints, fits: NDArray[np.bool_]) -> tuple[Ints, int]:
-    """Return the usable items, and the first item with an impossible size or -1."""
-    usable = np.empty(len(fits), np.int64)
+def _list_usable(size_digits: Ints, profit_digits: Ints, fits: NDArray[np.bool_], usable: Ints) -> int:
+    """Return how many usable items were listed, or ~item for the first item with an impossible size."""
     found = 0
     for item in range(len(fits)):
         gains = profit_digits[item] > 0
         if size_digits[item] < 0 or (size_digits[item] == 0 and gains):
-            return usable[:0], item
+            return ~item
         usable[found] = item
         found += int(gains and fits[item])
-    return usable[:found], -1
+    return found

@@ -13,7 +13,7 @@ from solver.knapsack.exact.goal import Goal, allowances, cutoff_for, stretch_for
 from solver.knapsack.exact.limbs import spread
 from solver.knapsack.exact.tables import Tables
 from solver.knapsack.incumbent import Outcome, plain_parts
-from solver.knapsack.instance import NONE_LONG, ROUNDING, scale_columns
+from solver.knapsack.instance import NONE_LONG, ROUNDING, WORK_ROWS, scale_columns
 from solver.knapsack.problem import Problem
 from solver.numbers import Exact, join, total
 from solver.numbers.column import leading_digits
@@ -78,8 +78,17 @@ def _attempt(
     stretch: float,
 ) -> tuple[int, Ints, int, int, int]:
     """Return how it ended, the (item, copies) rows, by how many profit units the bound leads, and that unit."""
+    space = np.empty((WORK_ROWS, len(usable)), np.int64)
     scaled = scale_columns(
-        size_digits, size_exponents, profit_digits, profit_exponents, usable, room, room_exponent, int64(NONE_LONG)
+        size_digits,
+        size_exponents,
+        profit_digits,
+        profit_exponents,
+        usable,
+        room,
+        room_exponent,
+        int64(NONE_LONG),
+        space,
     )
     if scaled.capacity < 0:
         return _UNFINISHED, np.empty((0, 2), np.int64), 0, 0, 0

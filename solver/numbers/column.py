@@ -65,7 +65,7 @@ class Column:
 
     def at_most(self, limit: Exact) -> NDArray[np.bool_]:
         """Which entries do not exceed `limit`, which must not be negative."""
-        result = entries_at_most(self.digits, self.exponents, *leading_digits(limit))
+        result = _at_most(self.digits, self.exponents, *leading_digits(limit))
         for index, value in self.long.items():
             result[index] = value <= limit
         return result
@@ -89,7 +89,7 @@ def leading_digits(value: Exact) -> tuple[int, int]:
 
 
 @kernel
-def entries_at_most(digits: Ints, exponents: Ints, limit_digits: int, limit_exponent: int) -> NDArray[np.bool_]:
+def _at_most(digits: Ints, exponents: Ints, limit_digits: int, limit_exponent: int) -> NDArray[np.bool_]:
     """The limit is given by its `leading_digits`."""
     most = np.empty(DIGITS + 1, np.int64)
     for step in range(DIGITS + 1):
@@ -117,7 +117,7 @@ def _as_integers(entries: Sequence[object] | NDArray[Any]) -> Ints | None:
     try:
         for start in range(0, len(entries), _CHUNK):
             chunk = entries[start : start + _CHUNK]
-            struct.Struct(f"{len(chunk)}q").pack_into(integers.data, 8 * start, *chunk)
+            struct.pack_into(f"{len(chunk)}n", integers.data, 8 * start, *chunk)
     except (struct.error, TypeError):
         return None
     found = _survey(integers)

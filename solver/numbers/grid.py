@@ -51,10 +51,8 @@ def divide_by_gcd(values: Ints) -> int:
 
 
 @kernel
-def to_floats(digits: Ints, exponents: Ints, grid: int) -> Floats:
-    """The entries in units of 10^grid, each within three roundings, and exact where they are integers below 2^53."""
-    result = np.empty(len(digits))
+def to_floats(digits: Ints, exponents: Ints, grid: int, out: Floats) -> None:
+    """Write the entries in units of 10^grid, each within three roundings, and exact if an integer below 2^53."""
     for index in range(len(digits)):
         step = min(exponents[index] - grid, _HIGHEST)
-        result[index] = digits[index] * _FLOAT_POWERS[step - _LOWEST] if step >= _LOWEST else 0.0
-    return result
+        out[index] = digits[index] * _FLOAT_POWERS[step - _LOWEST] if step >= _LOWEST else 0.0

@@ -21,6 +21,8 @@ def run():
         sizes, profits, capacity = close_race(seed, count=900, capacity=10 ** (4 + seed % 5))
         solve(np.array(sizes), widened(profits, seed), capacity * 7 ** (seed % 3), epsilon=0, stop=Stop(0.03))
         solve([size / 7 for size in sizes], profits, capacity, stop=Stop(0.03))
+    solve(*every_level(), epsilon=0.02)
+    solve(*every_level(40_000))
     for problem in (every_level(), unprovable()):
         solve(*problem, epsilon=0, stop=Stop(0.2))
         solve(*problem, epsilon=0.01, method="fptas")

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.jit import Floats, Ints, kernel
-from solver.knapsack.exact.goal import Goal
+from solver.knapsack.exact.goal import goal_of
 from solver.knapsack.exact.limbs import assign, compare, limbs_of
+from solver.knapsack.incumbent import Incumbent
 from solver.knapsack.instance import Instance
 from solver.numbers.grid import divide_by_gcd
 
@@ -27,10 +28,13 @@ class Core(NamedTuple):
     items: Ints  # positions in the instance
 
 
-def survivors(instance: Instance, goal: Goal) -> Ints:
-    """The items whose loss is within the slack, and the most efficient one in any case."""
-    rate = instance.rate
-    return _survivors(instance.sizes, instance.profits, instance.best, rate, rate * instance.capacity - goal.cutoff)
+def survivors(incumbent: Incumbent) -> Ints:
+    """The most efficient item, and the incumbent's other candidates whose loss is within the slack."""
+    instance = incumbent.instance
+    candidates = np.arange(len(instance.sizes)) if incumbent.candidates is None else incumbent.candidates
+    slack = instance.rate * instance.capacity - goal_of(incumbent).cutoff
+    items = np.empty(len(candidates) + 1, np.int64)
+    return items[: _sift(instance.sizes, instance.profits, candidates, instance.best, instance.rate, slack, items)]
 
 
 def build_core(instance: Instance, items: Ints) -> Core:
@@ -63,13 +67,12 @@ def pack_keys(keys: Floats) -> tuple[Ints, int]:
 
 
 @kernel
-def _survivors(sizes: Ints, profits: Floats, best: int, rate: float, slack: float) -> Ints:
-    items = np.empty(len(sizes), np.int64)
-    count = 0
-    for item in range(len(sizes)):
-        items[count] = item
-        count += int((rate * sizes[item] - profits[item] <= slack) | (item == best))
-    return items[:count]
+def _sift(sizes: Ints, profits: Floats, candidates: Ints, best: int, rate: float, slack: float, out: Ints) -> int:
+    out[0], count = best, 1
+    for item in candidates:
+        out[count] = item
+        count += int((rate * sizes[item] - profits[item] <= slack) & (item != best))
+    return count
 
 
 @kernel

@@ -11,9 +11,13 @@ from solver.knapsack.exact.core import Core, item_losses, ranked
 from solver.knapsack.exact.goal import Goal
 from solver.stop import Interrupted, Stop
 
-_UPDATES_PER_NANOSECOND = 4
 _SLICE = 16_000_000  # updates between two looks at the stop object
 _SHRINK = 1 - 2.0**-40  # covers the rounding in sums of losses
+
+
+def pass_nanoseconds(modulus: int) -> int:
+    """The cost of one pass over the residues, which is higher once they have left the cache."""
+    return 30 + (modulus // 4 if modulus <= 2**16 else modulus)
 
 
 class Residues:
@@ -35,7 +39,8 @@ class Residues:
 
     def advance(self, nanoseconds: int, stop: Stop) -> bool:
         """Work for about that long, and return whether that completed the table."""
-        for updates in range(nanoseconds * _UPDATES_PER_NANOSECOND, 0, -_SLICE):
+        modulus = len(self.least_loss)
+        for updates in range(nanoseconds * (modulus + 100) // pass_nanoseconds(modulus), 0, -_SLICE):
             if stop.due:
                 raise Interrupted
             self._rank, self._copies, self.least_loss, self._spare = _relax(

@@ -1,11 +1,14 @@
 """The exact searches of one core, run in turns on a shared incumbent."""
 
+import numpy as np
+
 from solver.jit import Ints
+from solver.knapsack.exact import matching
 from solver.knapsack.exact.branch_and_bound import BranchAndBound
 from solver.knapsack.exact.cardinality import cardinality_bound
 from solver.knapsack.exact.core import build_core
 from solver.knapsack.exact.goal import goal_of
-from solver.knapsack.exact.residues import Residues
+from solver.knapsack.exact.residues import Residues, pass_nanoseconds
 from solver.knapsack.exact.step_off import StepOff, ring_bytes
 from solver.knapsack.exact.table_bound import build_table
 from solver.knapsack.exact.tables import NO_TABLES
@@ -30,6 +33,7 @@ class ExactSearch:
         self._tree: BranchAndBound | None = None
         self._sweep: StepOff | None = None
         self._counted = False
+        self._matchings = 0
 
     def branch(self, work: int) -> None:
         if self._goes_on():
@@ -69,14 +73,31 @@ class ExactSearch:
         """Work on the bound by residues, where the capacity is so large that it is likely to be exact."""
         core = self._core
         modulus = core.sizes.item(core.best)
-        affordable = modulus <= min(_MOST_RESIDUES, self._memory_limit // 128, work // 16)
-        if not (self._goes_on() and affordable and core.capacity >= 10 * modulus):
+        affordable = modulus <= min(_MOST_RESIDUES, self._memory_limit // 128, core.capacity // 10)
+        if not (self._goes_on() and affordable and pass_nanoseconds(modulus) * min(len(core.sizes), 32) <= work):
             return
         residues = self._residues = self._residues or Residues(core, goal_of(self._incumbent))
         if not residues.complete and residues.advance(work, self._stop):
             self._tables = self._tables._replace(least_loss=residues.least_loss)
             self._offer(residues.solution(), "residues")
             self._bound_core(core.rate * core.capacity - residues.least_loss.item(core.capacity % modulus))
+
+    def match(self, work: int) -> None:
+        """Look for a better fill near the incumbent."""
+        draws = min(work // matching.NANOSECONDS_PER_DRAW, self._memory_limit // 8 // matching.BYTES_PER_DRAW)
+        draws = min(draws, matching.MOST_DRAWS)
+        while work > 0 and draws and self._goes_on():
+            work -= draws * matching.NANOSECONDS_PER_DRAW
+            held = [
+                (position, part.copies * count)
+                for part in self._incumbent.parts
+                for item, count in part.contents.items()
+                for position in np.flatnonzero(self._core.items == item).tolist()
+            ]
+            self._matchings += 1
+            if not (found := matching.refill(self._core, held, draws, self._matchings)):
+                return
+            self._offer(found, "matching")
 
     def _goes_on(self) -> bool:
         if self._incumbent.proven:

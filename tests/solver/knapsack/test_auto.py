@@ -89,3 +89,21 @@ def test_the_same_problem_gets_the_same_answer():
     sizes = random.Random(0).sample(range(10**5, 10**6), 2000)
     first, second = (solve(sizes, sizes, 5_000_003, epsilon=0) for _ in range(2))
     assert first.items == second.items
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_subset_sum_on_large_sizes_finds_the_perfect_fill(seed):
+    sizes = random.Random(seed).sample(range(10**9, 10**10), 400)
+    solve_optimally(sizes, sizes, 10**11 + 1, 10**11 + 1)
+
+
+@pytest.mark.parametrize("epsilon", [0.05, 0.02])
+@pytest.mark.parametrize("seed", range(20))
+def test_thinning_many_items_keeps_the_bound(seed, epsilon):
+    rng = random.Random(seed)
+    kinds = rng.sample(range(30, 400), 4)
+    sizes = [rng.choice(kinds) + rng.randrange(3) for _ in range(2100)] + [3]
+    problem = sizes, [int(size**1.3 * rng.uniform(995, 1000)) for size in sizes], 500
+    solution = solve(*problem, epsilon=epsilon)
+    check(solution, *problem, epsilon, naive.optimum(*problem))
+    assert solution.status in ("optimal", "within_epsilon")

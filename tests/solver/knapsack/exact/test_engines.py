@@ -90,7 +90,7 @@ def test_the_linear_bounds_hold(case):
 def test_the_survivors_hold_an_optimum_that_is_one_unit_better(case):
     incumbent = fresh(case)
     incumbent.value = case.optimum - 1
-    items = survivors(case.instance, goal_of(incumbent)).tolist()
+    items = survivors(incumbent).tolist()
     sizes, profits = [case.instance.sizes.item(i) for i in items], [case.instance.profit(i) for i in items]
     assert naive.optimum(sizes, profits, case.instance.capacity) == case.optimum
 
