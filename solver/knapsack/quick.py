@@ -7,7 +7,7 @@ stage to stage in Python would be most of the cost. This strings the same kernel
 import numpy as np
 
 from solver.jit import Floats, Ints, int64, kernel
-from solver.knapsack.exact import branch_and_bound, step_off
+from solver.knapsack.exact import branch_and_bound, full_table, step_off
 from solver.knapsack.exact.core import item_losses, pack_keys, undominated
 from solver.knapsack.exact.goal import Goal, allowances, cutoff_for, stretch_for
 from solver.knapsack.exact.limbs import spread
@@ -22,7 +22,8 @@ MOST_ITEMS = 256
 _BRANCH_STEPS = 3000
 _TABLE_BYTES = 2**20  # for the step-off's ring, and again for its states
 _SWEEP_WORK = 1_000_000
-_UNFINISHED, _BRANCHED, _SWEPT = range(3)
+_BRANCHED, _TABULATED, _SWEPT, _UNFINISHED = range(4)
+_METHODS = (branch_and_bound.BranchAndBound.name, full_table.NAME, step_off.StepOff.name)
 
 
 def attempt(problem: Problem, epsilon: Exact, memory_limit: int) -> Outcome | None:
@@ -44,8 +45,7 @@ def attempt(problem: Problem, epsilon: Exact, memory_limit: int) -> Outcome | No
     counts = found.tolist()
     value = total([(copies, profits[item]) for item, copies in counts])
     bound = total([(1, value), (int(lead), join(int(unit_digits), int(unit_exponent)))]) if lead else value
-    engine = branch_and_bound.BranchAndBound if ending == _BRANCHED else step_off.StepOff
-    return Outcome(plain_parts(counts), value, bound, engine.name)
+    return Outcome(plain_parts(counts), value, bound, _METHODS[ending])
 
 
 @kernel
@@ -104,7 +104,10 @@ def _attempt(
     order, walk = branch_and_bound.prepare(core, _ranked(branch_and_bound.shortfalls(core)), core.capacity, 0.0)
     depth, value, length = branch_and_bound.explore(core, order, walk, tables, goal, zero, 0.0, int64(_BRANCH_STEPS))
     ending, found = _BRANCHED, walk.found[:length]
-    if depth >= 0 and cutoff_for(goal, value) <= ceiling:
+    unproven = depth >= 0 and cutoff_for(goal, value) <= ceiling
+    if unproven and full_table.is_cheap(core):
+        ending, found = _TABULATED, full_table.optimum(core)
+    elif unproven:
         if step_off.ring_bytes(core.sizes[-1]) > _TABLE_BYTES:
             return _UNFINISHED, found, 0, 0, 0
         # Where floats are inexact, the sweep finds the solution in hand again, and so compares it exactly.
@@ -120,5 +123,5 @@ def _attempt(
     for row in range(len(found)):
         found[row, 0] = usable[core.items[found[row, 0]]]
     bound = min(ceiling, np.floor(value * goal.stretch))
-    bound_lead = int(np.ceil(max(0.0, bound - value + tie))) if goal.stretch > 1 else 0
+    bound_lead = int(np.ceil(max(0.0, bound - value + tie))) if goal.stretch > 1 and ending != _TABULATED else 0
     return ending, found, bound_lead, scaled.profit_unit[0], scaled.profit_unit[1] + scaled.shift

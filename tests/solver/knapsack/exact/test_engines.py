@@ -8,6 +8,7 @@ import pytest
 
 from solver import Stop
 from solver.knapsack.bounds import exact_linear_bound, linear_bound
+from solver.knapsack.exact import full_table
 from solver.knapsack.exact.branch_and_bound import BranchAndBound
 from solver.knapsack.exact.cardinality import cardinality_bound
 from solver.knapsack.exact.core import build_core, survivors
@@ -64,6 +65,12 @@ def test_a_search_in_small_slices_finds_the_optimum(case, make, with_tables):
     while not engine.exhausted and not incumbent.proven:
         incumbent.offer(parts_of(case, engine.advance(goal_of(incumbent), tables, 3000)), engine.name)
     assert incumbent.value == case.optimum
+
+
+def test_the_full_table_finds_the_optimum_where_profits_have_one_limb(case):
+    assert full_table.is_cheap(case.core) == (case.instance.shift == 0)
+    if case.instance.shift == 0:
+        assert total_of(parts_of(case, full_table.optimum(case.core).tolist()), case.instance.profit) == case.optimum
 
 
 def test_the_tables_bound_every_room(case):
