@@ -16,6 +16,20 @@ T = TypeVar("T")
 # A body up to this size takes a millisecond or two to parse, which the event loop can spare.
 _INLINE_BYTES = 32 * 1024
 
+# Handing a solve to a thread and back costs about this long, several times what a tiny solve does.
+_GLANCE_SECONDS = 0.0003
+
+
+class _Glance(Stop):
+    """The stop of a first try on the event loop. An answer that it has cut short is not used."""
+
+    cut_short = False
+
+    @property
+    def due(self) -> bool:
+        self.cut_short = super().due
+        return self.cut_short
+
 
 class WorkerPool:
     """Runs `settings.workers` solves at a time, in order of arrival."""
@@ -42,6 +56,11 @@ class WorkerPool:
 
     async def run(self, operation: Operation[RequestT], request: RequestT, stop: Stop) -> Answer:
         """Answer an admitted request on a worker. Waiting counts against `stop`; cancelling the call ends the solve."""
+        if operation.is_tiny(request):
+            glance = _Glance(_GLANCE_SECONDS)
+            answer = operation.run(request, glance, self._settings)
+            if not glance.cut_short:
+                return answer
         loop = asyncio.get_running_loop()
         try:
             return await loop.run_in_executor(self._threads, operation.run, request, stop, self._settings)

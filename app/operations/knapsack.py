@@ -9,6 +9,8 @@ from app.scanning.knapsack_items import lift_items
 from app.settings import Settings
 from solver import Block, Choice, InvalidProblem, Solution, Stop, solve
 
+_TINY_ITEMS = 100
+
 
 def _run(request: KnapsackRequest, stop: Stop, settings: Settings) -> Answer:
     items = request.items
@@ -25,6 +27,11 @@ def _run(request: KnapsackRequest, stop: Stop, settings: Settings) -> Answer:
     except InvalidProblem as error:
         raise InvalidRequest(Fault(_locate(error, items), error.reason, "invalid_problem")) from None
     return _answer(solution, items)
+
+
+def _is_tiny(request: KnapsackRequest) -> bool:
+    items = request.items
+    return request.method == "auto" and len(items.sizes) <= _TINY_ITEMS and not (items.sizes.long or items.profits.long)
 
 
 def _locate(error: InvalidProblem, items: Items) -> Location:
@@ -81,4 +88,5 @@ KNAPSACK = Operation(
     answer_model=KnapsackAnswer,
     run=_run,
     lift_items=lift_items,
+    is_tiny=_is_tiny,
 )

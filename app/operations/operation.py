@@ -36,6 +36,8 @@ class Operation(Generic[RequestT]):
     run: Callable[[RequestT, Stop, Settings], Answer]
     # A shortcut that takes `items` out of a body, already validated, and returns them with the rest of the body.
     lift_items: Callable[[bytes], tuple[object, bytes] | None] = lambda _: None
+    # Whether `run` looks at its stop within about a millisecond, and is likely to be done by then.
+    is_tiny: Callable[[RequestT], bool] = lambda _: False
 
     def parse(self, body: bytes) -> RequestT:
         """The request that a JSON document holds."""
