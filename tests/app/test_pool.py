@@ -18,7 +18,7 @@ def serve(compiled, monkeypatch):
     """A client of a service whose `/solve` calls `run` in place of the solver."""
 
     def serve(run, workers):
-        monkeypatch.setattr(main, "OPERATIONS", [replace(KNAPSACK, run=run)])
+        monkeypatch.setattr(main, "OPERATIONS", [replace(KNAPSACK, run=run, is_tiny=lambda _: False)])
         return connect(main.create_app(Settings(workers=workers), warm_up=lambda: None))
 
     return serve
