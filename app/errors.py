@@ -32,6 +32,8 @@ class Fault(NamedTuple):
 class InvalidRequest(Exception):
     """The request has no answer as it stands. Locations start at the request's own top level."""
 
+    source = "body"  # the part of an HTTP request in which that top level lies
+
     def __init__(self, *faults: Fault) -> None:
         super().__init__(*faults)
         self.faults = faults
@@ -40,6 +42,12 @@ class InvalidRequest(Exception):
     def from_validation(cls, error: ValidationError) -> Self:
         found = error.errors(include_url=False, include_context=False, include_input=False)[:_MAX_FAULTS]
         return cls(*(Fault(_shorten(e["loc"]), _MESSAGES.get(e["type"], e["msg"]), e["type"]) for e in found))
+
+
+class InvalidQuery(InvalidRequest):
+    """The fault is in an option that came beside the body."""
+
+    source = "query"
 
 
 class Unavailable(Exception):

@@ -7,6 +7,7 @@ from decimal import Decimal
 import orjson
 
 from app.errors import Fault, InvalidRequest
+from app.settings import Settings
 
 # Never rounds and never raises: an exponent that Decimal cannot hold gives a value that the request models refuse,
 # so the error names its field.
@@ -17,7 +18,7 @@ read_decimal = decimal.Context(
 _DECODER = json.JSONDecoder(parse_float=read_decimal, parse_constant=Decimal)
 
 
-def loads(body: bytes) -> object:
+def loads(body: bytes, settings: Settings) -> object:
     """Read a JSON document whose numbers become `int` or `Decimal`. Raises `InvalidRequest`."""
     try:
         return _DECODER.decode(body.decode(json.detect_encoding(body)))

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import solver
 from app.errors import Unavailable
 from app.scanning.knapsack_items import lift_items
+from app.settings import Settings
 from solver import Stop
 
 _POLL_SECONDS = 0.01
@@ -18,7 +19,7 @@ _log = logging.getLogger(__name__)
 def warm_up() -> None:
     """Compile the solver's kernels and the service's own, or load them from the cache."""
     solver.warm_up()
-    lift_items(b"{}")
+    lift_items(b"{}", Settings.model_construct())
 
 
 class Kernels:

@@ -1,5 +1,6 @@
 """The ASGI application: `uvicorn app.main:app`."""
 
+import sys
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from importlib import metadata
@@ -8,23 +9,38 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from app.kernels import Kernels, warm_up
+from app.logs import configure_logging
+from app.metrics import Metrics
+from app.middleware.api_key import ApiKey, document_api_key
+from app.middleware.observation import Observation
 from app.operations import OPERATIONS
 from app.pool import WorkerPool
+from app.routes.batch import add_batch_route
+from app.routes.gateway import Gateway
 from app.routes.probes import add_probes
 from app.routes.responses import add_error_handlers
 from app.routes.solving import add_solving_route
 from app.settings import Settings
+from app.shutdown import on_shutdown_signal
+
+# How long the event loop waits for the GIL, each time, while a thread runs Python code. The default is 5 ms.
+_SWITCH_SECONDS = 0.001
 
 
 def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -> FastAPI:
     """A service with a worker pool of its own. It is ready once `warm_up` has returned."""
     kernels = Kernels(warm_up)
-    pool = WorkerPool(settings, kernels)
+    metrics = Metrics()
+    pool = WorkerPool(settings, metrics)
+    gateway = Gateway(settings, kernels, pool)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        configure_logging(settings.log_level)
+        sys.setswitchinterval(_SWITCH_SECONDS)
         kernels.start()
-        yield
+        with on_shutdown_signal(pool.drain):
+            yield
 
     app = FastAPIOffline(
         title="ukp-service",
@@ -37,8 +53,13 @@ def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -
     )
     add_error_handlers(app)
     for operation in OPERATIONS:
-        add_solving_route(app.router, operation, pool, settings)
-    add_probes(app.router, kernels)
+        add_solving_route(app.router, operation, gateway)
+    add_batch_route(app.router, gateway)
+    add_probes(app.router, kernels, pool, metrics)
+    if settings.api_key:
+        document_api_key(app.openapi())
+        app.add_middleware(ApiKey, key=settings.api_key.get_secret_value())
+    app.add_middleware(Observation, metrics=metrics)
     return app
 
 

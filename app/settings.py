@@ -1,17 +1,16 @@
 """What an operator can set, each through a `UKP_*` environment variable."""
 
-import os
+from typing import Literal
 
-from pydantic import ByteSize, Field
+from pydantic import ByteSize, Field, SecretStr
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from app.cpus import usable_cpus
 from solver import DEFAULT_MEMORY_LIMIT
 
 ENV_PREFIX = "UKP_"
 
-
-def _usable_cpus() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_MEBIBYTE = 2**20
 
 
 class Settings(BaseSettings):
@@ -19,8 +18,24 @@ class Settings(BaseSettings):
 
     model_config = SettingsConfigDict(env_prefix=ENV_PREFIX, env_ignore_empty=True, frozen=True)
 
-    workers: int = Field(default_factory=_usable_cpus, ge=1, description="Solves that run at the same time.")
+    workers: int = Field(default_factory=usable_cpus, ge=1, description="Long solves that run at the same time.")
+    queue_size: int = Field(default=64, ge=0, description="Requests that may wait for a worker.")
+    drain_seconds: float = Field(default=2, ge=0, description="How long solves may go on after SIGTERM.")
+    body_timeout: float = Field(default=120, gt=0, description="Seconds within which a body has to arrive.")
+    api_key: SecretStr | None = Field(default=None, description="If set, callers must present it.")
+    log_level: Literal["debug", "info", "warning", "error"] = Field(default="info", description="The least to log.")
+
     memory_limit: ByteSize = Field(
         default=ByteSize(DEFAULT_MEMORY_LIMIT), gt=0, description="Working memory of one solve."
     )
-    max_body_size: ByteSize = Field(default=ByteSize(256 * 2**20), gt=0, description="The largest request body.")
+    max_body_size: ByteSize = Field(default=ByteSize(256 * _MEBIBYTE), gt=0, description="The largest request body.")
+    max_unpacked_size: ByteSize = Field(
+        default=ByteSize(256 * _MEBIBYTE), gt=0, description="The most that an xlsx file may unpack to."
+    )
+    max_items: int = Field(default=2_000_000, ge=1, description="Items in one problem.")
+    max_batch: int = Field(default=1000, ge=1, description="Problems in one batch.")
+    # The solver itself takes digits from 1e-1000 to 1e1000.
+    max_digits: int = Field(default=100, ge=1, le=400, description="Digits of one number.")
+    max_exponent: int = Field(default=400, ge=1, le=600, description="The decimal exponent of one number, either way.")
+    max_nesting: int = Field(default=16, ge=6, le=200, description="Depth of lists and objects in a JSON body.")
+    max_time_limit: float = Field(default=300, gt=0, description="The longest `time_limit`, in seconds.")

@@ -30,12 +30,12 @@ def is_whole(response: bytes) -> bool:
     return True
 
 
-def measure(port: int, path: str, body: bytes, seconds: float) -> Load:
+def measure(port: int, path: str, body: bytes, seconds: float, connections: int = CONNECTIONS) -> Load:
     head = f"POST {path} HTTP/1.1\r\nHost: {HOST}\r\nContent-Type: application/json\r\nContent-Length: {len(body)}"
     request = f"{head}\r\n\r\n".encode() + body
     with ExitStack() as stack:
         selector = stack.enter_context(selectors.DefaultSelector())
-        for _ in range(CONNECTIONS):
+        for _ in range(connections):
             connection = stack.enter_context(socket.create_connection((HOST, port)))
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             selector.register(connection, selectors.EVENT_READ, (connection, bytearray()))

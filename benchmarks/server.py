@@ -1,6 +1,7 @@
 """A server process on a free port of 127.0.0.1, for the length of a `with` block."""
 
 import http.client
+import os
 import re
 import socket
 import subprocess
@@ -20,35 +21,46 @@ class Server(NamedTuple):
     port: int
     pid: int
 
-    def call(self, path: str, body: bytes | None = None) -> bytes:
-        """POST the body, or GET without one. Raises `ConnectionError` unless the answer is a 200."""
+    def exchange(self, path: str, body: bytes | None = None) -> tuple[int, bytes]:
+        """POST the body, or GET without one. Return the status and the answer."""
         with closing(http.client.HTTPConnection(HOST, self.port, timeout=60)) as connection:
             connection.request("POST" if body else "GET", path, body, {"Content-Type": "application/json"})
             response = connection.getresponse()
-            answer = response.read()
-        if response.status != 200:
-            raise ConnectionError(f"{path} answered {response.status}: {answer[:200]!r}")
+            return response.status, response.read()
+
+    def call(self, path: str, body: bytes | None = None) -> bytes:
+        """Like `exchange`, but raises `ConnectionError` unless the answer is a 200."""
+        status, answer = self.exchange(path, body)
+        if status != 200:
+            raise ConnectionError(f"{path} answered {status}: {answer[:200]!r}")
         return answer
 
     def peak_bytes(self) -> int | None:
         """The peak resident set since the start, where the system tells it."""
+        return self._memory("VmHWM")
+
+    def resident_bytes(self) -> int | None:
+        return self._memory("VmRSS")
+
+    def _memory(self, field: str) -> int | None:
         with suppress(OSError):
-            if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{self.pid}/status").read_text()):
+            if found := re.search(rf"{field}:\s*(\d+)", Path(f"/proc/{self.pid}/status").read_text()):
                 return int(found[1]) * 1024
         return None
 
 
 @contextmanager
-def serving(module: str = "app.cli") -> Iterator[Server]:
+def serving(module: str = "app.cli", settings: dict[str, str] | None = None) -> Iterator[Server]:
     """Run the module's `main` as `ukp serve`, and wait until it is ready."""
     with socket.socket() as probe:
         probe.bind((HOST, 0))
         port = probe.getsockname()[1]
     program = f"import sys, {module}; sys.exit({module}.main())"
     command = [sys.executable, "-c", program, "serve", "--host", HOST, "--port", str(port)]
+    root, environment = Path(__file__).parent.parent, os.environ | (settings or {})
     with (
         tempfile.TemporaryFile() as log,
-        subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log, cwd=Path(__file__).parent.parent) as process,
+        subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log, cwd=root, env=environment) as process,
     ):
         try:
             server, deadline = Server(port, process.pid), time.monotonic() + START_SECONDS

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import uvicorn
 
+from app.logs import configure_logging
 from app.settings import Settings
 
 
@@ -29,5 +30,6 @@ def _run(arguments: argparse.Namespace, settings: Settings) -> int:
     # Imported late: the module builds an application, which `--help` and a bad setting should not wait for.
     from app.main import create_app
 
-    uvicorn.run(create_app(settings), host=arguments.host, port=arguments.port)
+    configure_logging(settings.log_level)
+    uvicorn.run(create_app(settings), host=arguments.host, port=arguments.port, log_config=None, access_log=False)
     return 0

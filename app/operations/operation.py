@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, cast
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from app import exact_json
 from app.errors import InvalidRequest
@@ -13,6 +13,7 @@ from app.models.request import SolvingRequest
 from app.settings import Settings
 from solver import Stop
 
+ModelT = TypeVar("ModelT", bound=BaseModel)
 RequestT = TypeVar("RequestT", bound=SolvingRequest)
 
 Answer = dict[str, Any]
@@ -35,35 +36,38 @@ class Operation(Generic[RequestT]):
     answer_model: type[AnswerModel]
     run: Callable[[RequestT, Stop, Settings], Answer]
     # A shortcut that takes `items` out of a body, already validated, and returns them with the rest of the body.
-    lift_items: Callable[[bytes], tuple[object, bytes] | None] = lambda _: None
+    lift_items: Callable[[bytes, Settings], tuple[object, bytes] | None] = lambda *_: None
     # Whether `run` looks at its stop within about a millisecond, and is likely to be done by then.
     is_tiny: Callable[[RequestT], bool] = lambda _: False
 
-    def parse(self, body: bytes) -> RequestT:
+    def parse(self, body: bytes, settings: Settings) -> RequestT:
         """The request that a JSON document holds."""
-        if lifted := self.lift_items(body):
+        if lifted := self.lift_items(body, settings):
             try:
-                data = exact_json.loads(lifted[1])
+                data = exact_json.loads(lifted[1], settings)
             except InvalidRequest:
                 pass  # The whole body fails too, and its error has the right line and column.
             else:
-                return self.validate(cast(dict[str, object], data) | {"items": lifted[0]})
-        return self.validate(exact_json.loads(body))
+                return self.validate(cast(dict[str, object], data) | {"items": lifted[0]}, settings)
+        return self.validate(exact_json.loads(body, settings), settings)
 
-    def time_limit(self, body: bytes) -> float:
+    def validate(self, data: object, settings: Settings) -> RequestT:
+        """The request that decoded data holds. Its numbers are `int`, `Decimal` or `str`."""
+        return validated(self.request_model, data, settings)
+
+    def time_limit(self, body: bytes, settings: Settings) -> float:
         """The time limit of a JSON document, read without calling a kernel."""
-        data = exact_json.loads(body)
+        return self.time_limit_of(exact_json.loads(body, settings), settings)
+
+    def time_limit_of(self, data: object, settings: Settings) -> float:
         if isinstance(data, dict):
             data = {"time_limit": data["time_limit"]} if "time_limit" in data else {}
-        return _validated(SolvingRequest, data).time_limit
-
-    def validate(self, data: object) -> RequestT:
-        """The request that decoded data holds. Its numbers are `int`, `Decimal` or `str`."""
-        return _validated(self.request_model, data)
+        return validated(SolvingRequest, data, settings).time_limit
 
 
-def _validated(model: type[RequestT], data: object) -> RequestT:
+def validated(model: type[ModelT], data: object, settings: Settings) -> ModelT:
+    """Validators find the settings, and so the limits, in their context."""
     try:
-        return model.model_validate(data)
+        return model.model_validate(data, context=settings)
     except ValidationError as error:
         raise InvalidRequest.from_validation(error) from None

@@ -17,14 +17,17 @@ _HTTP_FAULTS: dict[int, tuple[Location, str]] = {
     400: (("body",), "body_incomplete"),
     404: (("path",), "not_found"),
     405: (("method",), "method_not_allowed"),
+    408: (("body",), "body_timeout"),
     413: (("body",), "body_too_large"),
 }
 
 _ERROR_DOCS: dict[int, dict[str, Any]] = {
+    401: {"description": "The service has an API key, and the request lacks it."},
+    408: {"description": "The body took too long to arrive."},
     413: {"description": "The body is too large."},
     422: {"description": "The request is invalid."},
     503: {
-        "description": "The solver is not ready.",
+        "description": "The queue is full, or the service is starting or stopping.",
         "headers": {"Retry-After": {"description": "Seconds to wait before a retry.", "schema": {"type": "integer"}}},
     },
 }
@@ -45,22 +48,26 @@ def documented_errors(*statuses: int) -> dict[int | str, dict[str, Any]]:
 def add_error_handlers(app: FastAPI) -> None:
     @app.exception_handler(InvalidRequest)
     async def invalid(_: Request, error: InvalidRequest) -> ExactResponse:
-        return _error(422, (fault.under("body") for fault in error.faults))
+        return error_response(422, (fault.under(error.source) for fault in error.faults))
 
     @app.exception_handler(Unavailable)
     async def unavailable(_: Request, error: Unavailable) -> ExactResponse:
-        return _error(503, [error.fault], {"Retry-After": str(_RETRY_SECONDS)})
+        return error_response(503, [error.fault], {"Retry-After": str(_RETRY_SECONDS)})
 
     @app.exception_handler(HTTPException)
     async def refused(_: Request, error: HTTPException) -> ExactResponse:
         location, code = _HTTP_FAULTS.get(error.status_code, ((), "http_error"))
-        return _error(error.status_code, [Fault(location, error.detail, code)], error.headers)
+        return error_response(error.status_code, [Fault(location, error.detail, code)], error.headers)
 
     # Starlette raises the exception again after this response, so the server logs it.
     @app.exception_handler(Exception)
     async def failed(_: Request, error: Exception) -> ExactResponse:
-        return _error(500, [Fault((), "The service failed; its log has the cause", "internal_error")])
+        return error_response(500, [Fault((), "The service failed; its log has the cause", "internal_error")])
 
 
-def _error(status: int, faults: Iterable[Fault], headers: Mapping[str, str] | None = None) -> ExactResponse:
-    return ExactResponse({"detail": [fault._asdict() for fault in faults]}, status, headers)
+def error_body(faults: Iterable[Fault]) -> dict[str, Any]:
+    return {"detail": [fault._asdict() for fault in faults]}
+
+
+def error_response(status: int, faults: Iterable[Fault], headers: Mapping[str, str] | None = None) -> ExactResponse:
+    return ExactResponse(error_body(faults), status, headers)

@@ -7,9 +7,9 @@ from typing import Any, overload
 import numpy as np
 
 from app.models.knapsack_items import Items
-from app.models.scalars import MAX_DIGITS, MAX_EXPONENT
 from app.scanning import tokens
 from app.scanning.tokens import BAD, expect, key_code, peek, read_key, skip_space
+from app.settings import Settings
 from solver import Column
 from solver.jit import Bytes, Ints, int64, kernel, tight_kernel
 from solver.numbers.scan import DIGITS, PACKED, read_number
@@ -46,9 +46,9 @@ class _Ids(Sequence[str | int | None]):
         return json.loads(self._body[start:end].decode()) if end else None
 
 
-def lift_items(body: bytes) -> tuple[Items, bytes] | None:
+def lift_items(body: bytes, settings: Settings) -> tuple[Items, bytes] | None:
     """The items, and the body with a 0 in their place. None if anything about them is unusual."""
-    table, count, seen, start, end = _scan(np.frombuffer(body, np.uint8), MAX_DIGITS, MAX_EXPONENT)
+    table, count, seen, start, end = _scan(np.frombuffer(body, np.uint8), settings.max_digits, settings.max_exponent)
     if end == BAD or (seen >> _IDS & 1 and not _is_utf8(body)):
         return None
     items = Items(

@@ -4,7 +4,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from benchmarks.options import Options
-from benchmarks.sections import comparison, epsilon, kernel, large_body, parallel, pricing, scaling, small_requests
+from benchmarks.sections import (
+    comparison,
+    epsilon,
+    kernel,
+    large_body,
+    overload,
+    parallel,
+    pricing,
+    scaling,
+    small_requests,
+)
 
 
 class Section(NamedTuple):
@@ -21,5 +31,6 @@ SECTIONS = {
     "pricing": Section("50 items at ε = 0 through the library", pricing.run),
     "small-requests": Section("50 items over HTTP", small_requests.run),
     "parallel": Section("Two heavy requests at once", parallel.run),
+    "overload": Section("Under load", overload.run),
     "kernel": Section("The dense kernel", kernel.run),
 }

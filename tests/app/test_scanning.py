@@ -10,10 +10,12 @@ from hypothesis import strategies as st
 from app.errors import InvalidRequest
 from app.operations import KNAPSACK
 from app.scanning.knapsack_items import lift_items
+from app.settings import Settings
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
-ORDINARY = dataclasses.replace(KNAPSACK, lift_items=lambda _: None)
+SETTINGS = Settings()
+ORDINARY = dataclasses.replace(KNAPSACK, lift_items=lambda *_: None)
 BODIES = [
     b'{"capacity": 11, "items": [{"id": "a\\n\\u00e9", "size": 3.50, "profit": -4e-2}, {"value": "7", "weight": 0}]}',
     b' {\r\n"items" :\t{"weight":[1,20,"0.0"],"id":[-7,"\xc3\xa9",0],"profit":[1E+2,0.30000000000000004,5]},'
@@ -29,7 +31,7 @@ PIECES = [
 
 def reading(operation, body):
     try:
-        request = operation.parse(body)
+        request = operation.parse(body, SETTINGS)
     except InvalidRequest as error:
         return error.faults
     items = request.items
@@ -40,8 +42,8 @@ def reading(operation, body):
 
 @pytest.mark.parametrize("body", BODIES)
 def test_common_bodies_take_the_shortcut(body):
-    assert list(lift_items(body)[0].sizes) == list(ORDINARY.parse(body).items.sizes)
-    assert json.loads(lift_items(body)[1]) == json.loads(body) | {"items": 0}
+    assert list(lift_items(body, SETTINGS)[0].sizes) == list(ORDINARY.parse(body, SETTINGS).items.sizes)
+    assert json.loads(lift_items(body, SETTINGS)[1]) == json.loads(body) | {"items": 0}
     assert reading(KNAPSACK, body) == reading(ORDINARY, body)
 
 

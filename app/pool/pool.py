@@ -1,0 +1,87 @@
+"""Admission to the pool, and its end."""
+
+import asyncio
+import threading
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+from app.errors import Unavailable
+from app.metrics import Metrics
+from app.operations.operation import Answer, Operation, RequestT
+from app.pool.seats import Seats
+from app.pool.ticket import Resources, Ticket
+from app.settings import Settings
+from solver import Stop
+
+# Handing a solve to a thread and back costs about this long, several times what a tiny solve does.
+_GLANCE_SECONDS = 0.0003
+
+
+class _Glance(Stop):
+    """The stop of a first try. An answer that it has cut short is not used."""
+
+    cut_short = False
+
+    @property
+    def due(self) -> bool:
+        self.cut_short = super().due
+        return self.cut_short
+
+
+class WorkerPool:
+    """Apart from `glance`, its methods belong to the event loop."""
+
+    def __init__(self, settings: Settings, metrics: Metrics) -> None:
+        self.draining = False
+        self._settings, self._metrics = settings, metrics
+        self._places = settings.workers + settings.queue_size
+        self._tickets: set[Ticket] = set()
+        self._drained = False
+        # Threads start on demand. A batch uses one for each worker.
+        threads = ThreadPoolExecutor(self._places * settings.workers, thread_name_prefix="ukp-worker")
+        seats = Seats(settings.workers)
+        self._resources = Resources(threads, seats, threading.Semaphore(2 * settings.workers), self._solve)
+        metrics.workers.set(settings.workers)
+        metrics.busy.set_function(lambda: seats.taken)
+        metrics.waiting.set_function(lambda: seats.waiting)
+        metrics.admitted.set_function(lambda: len(self._tickets))
+
+    def glance(self, operation: Operation[RequestT], request: RequestT) -> Answer | None:
+        """The answer to a tiny request, if it comes within about a millisecond on the calling thread."""
+        if not operation.is_tiny(request):
+            return None
+        stop = _Glance(_GLANCE_SECONDS)
+        answer = operation.run(request, stop, self._settings)
+        return None if stop.cut_short else self._counted(operation, answer)
+
+    @contextmanager
+    def admit(self, arrived: float) -> Iterator[Ticket]:
+        """A place for one request, or `Unavailable`. Whatever still runs for it at the end is cancelled."""
+        if len(self._tickets) >= self._places:
+            raise Unavailable("All workers are busy and the queue is full", "queue_full")
+        ticket = Ticket(self._resources, arrived)
+        ticket.cancelled = self._drained
+        self._tickets.add(ticket)
+        try:
+            yield ticket
+        finally:
+            self._tickets.remove(ticket)
+            ticket.cancel()
+
+    def drain(self) -> None:
+        """Let solves go on for `drain_seconds`, and then have them answer with their best."""
+        self.draining = True
+        asyncio.get_running_loop().call_later(self._settings.drain_seconds, self._cancel_all)
+
+    def _cancel_all(self) -> None:
+        self._drained = True
+        for ticket in self._tickets:
+            ticket.cancel()
+
+    def _solve(self, operation: Operation[RequestT], request: RequestT, stop: Stop) -> Answer:
+        return self._counted(operation, operation.run(request, stop, self._settings))
+
+    def _counted(self, operation: Operation[RequestT], answer: Answer) -> Answer:
+        self._metrics.solves.labels(operation.name, answer["status"], answer["stats"]["method"]).inc()
+        return answer
