@@ -1,36 +1,61 @@
 """JSON in and out without a number passing through a binary float."""
 
-import decimal
 import json
+import re
 from decimal import Decimal
 
 import orjson
 
-from app.errors import Fault, InvalidRequest
+from app.scanning import document
+from app.scanning.decoding import PIECE_BYTES, decode, read_decimal
+from app.scanning.text import as_utf8, invalid_json
 from app.settings import Settings
 
-# Never rounds and never raises: an exponent that Decimal cannot hold gives a value that the request models refuse,
-# so the error names its field.
-read_decimal = decimal.Context(
-    prec=decimal.MAX_PREC, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[]
-).create_decimal
+__all__ = ["dumps", "loads", "loads_utf8", "read_decimal"]
 
-_DECODER = json.JSONDecoder(parse_float=read_decimal, parse_constant=Decimal)
+_STRING_OR_BRACKET = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])')
 
 
 def loads(body: bytes, settings: Settings) -> object:
-    """Read a JSON document whose numbers become `int` or `Decimal`. Raises `InvalidRequest`."""
+    """Read a JSON document whose numbers become `int` or `Decimal`. Raises `InvalidRequest`.
+
+    The lists of a large document are `LazyList`s. Before the warm-up it is decoded whole, and no kernel is called.
+    """
+    return loads_utf8(as_utf8(body), settings)
+
+
+def loads_utf8(text: bytes, settings: Settings) -> object:
+    """`loads` for what `as_utf8` has returned."""
+    if len(text) > PIECE_BYTES and document.compiled.is_set():
+        return document.read_document(text, settings)
     try:
-        return _DECODER.decode(body.decode(json.detect_encoding(body)))
+        value = decode(text.decode())
     except json.JSONDecodeError as error:
-        reason = f"{error.msg.removesuffix(' at')} at line {error.lineno}, column {error.colno}"
-    except UnicodeDecodeError as error:
-        reason = f"byte {error.start} is not valid {error.encoding.upper()}"
-    except ValueError:
-        reason = "an integer has too many digits"
+        raise invalid_json(f"{error.msg.removesuffix(' at')} at line {error.lineno}, column {error.colno}") from None
     except RecursionError:
-        reason = "it is nested too deeply"
-    raise InvalidRequest(Fault((), f"Invalid JSON: {reason}", "json_invalid"))
+        raise document.too_deep(text, _first_too_deep(text, settings.max_nesting), settings) from None
+    if len(text) > 2 * settings.max_nesting and _is_deeper(value, settings.max_nesting):
+        raise document.too_deep(text, _first_too_deep(text, settings.max_nesting), settings)
+    return value
+
+
+def _is_deeper(value: object, depth: int) -> bool:
+    if not isinstance(value, list | dict):
+        return False
+    if depth == 0:
+        return True
+    for entry in value.values() if isinstance(value, dict) else value:
+        if (type(entry) is dict or type(entry) is list) and _is_deeper(entry, depth - 1):
+            return True
+    return False
+
+
+def _first_too_deep(text: bytes, depth: int) -> int:
+    for token in _STRING_OR_BRACKET.finditer(text):
+        depth += bool(token[2]) - bool(token[1])
+        if depth < 0:
+            return token.start()
+    return 0
 
 
 def dumps(value: object) -> bytes:

@@ -7,7 +7,8 @@ from collections.abc import Callable
 
 import solver
 from app.errors import Unavailable
-from app.scanning.knapsack_items import lift_items
+from app.scanning import document
+from app.scanning.knapsack_items import lift_items, scan_numbers
 from app.settings import Settings
 from solver import Stop
 
@@ -18,8 +19,10 @@ _log = logging.getLogger(__name__)
 
 def warm_up() -> None:
     """Compile the solver's kernels and the service's own, or load them from the cache."""
+    document.warm_up()  # First, as a request that waits for the rest is read for its time limit.
     solver.warm_up()
     lift_items(b"{}", Settings.model_construct())
+    scan_numbers(b"[1]", Settings.model_construct())
 
 
 class Kernels:

@@ -1,17 +1,22 @@
 """The items of a knapsack request: rows or columns on the wire, always columns afterwards."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import Annotated, NotRequired
 
-from pydantic import AliasChoices, ConfigDict, FailFast, Field, PlainValidator, TypeAdapter, with_config
+from pydantic import AliasChoices, ConfigDict, Field, PlainValidator, TypeAdapter, ValidationInfo, with_config
 from pydantic_core import PydanticCustomError
 from typing_extensions import TypedDict
 
-from app.errors import Location
+from app.models.lists import AnyList, Joined, ListReader, check_length, join_columns
+from app.models.packed_items import Items
 from app.models.request import invalid
-from app.models.scalars import Id, NonNegativeNumber, Number
+from app.models.scalars import Id, NonNegativeNumber, Number, settings_of
+from app.scanning.document import LazyList
+from app.scanning.knapsack_items import scan_numbers, scan_rows
+from app.settings import Settings
 from solver import Column
+
+__all__ = ["ItemColumns", "ItemRow", "Items", "RowsOrColumns"]
 
 _SIZE_NAMES = AliasChoices("size", "weight")
 _PROFIT_NAMES = AliasChoices("profit", "value")
@@ -43,54 +48,36 @@ class ItemRow(TypedDict):
 class ItemColumns(TypedDict):
     """The items as lists of equal length: the quick form for many items."""
 
-    id: NotRequired[Annotated[list[Id], FailFast(), Field(description="The id of each item.")]]
+    id: NotRequired[Annotated[list[Id], Field(description="The id of each item.")]]
     size: Annotated[
         list[NonNegativeNumber],
-        FailFast(),
         Field(validation_alias=_SIZE_NAMES, description="The size of each item; also accepted as `weight`."),
     ]
     profit: Annotated[
         list[Number],
-        FailFast(),
         Field(validation_alias=_PROFIT_NAMES, description="The profit of each item; also accepted as `value`."),
     ]
 
 
-@dataclass(slots=True)
-class Items:
-    """Validated items. The last three fields record how the caller wrote them, so that an error can point there."""
-
-    sizes: Column
-    profits: Column
-    ids: Sequence[str | int | None] | None = None
-    as_rows: bool = False
-    size_name: str = "size"
-    profit_name: str = "profit"
-
-    def locate(self, name: str, index: int | None) -> Location:
-        """The place, within `items`, of entry `index` of the column called `name`."""
-        if index is None:
-            return ()
-        return (index, name) if self.as_rows else (name, index)
-
-
-# A list stops at its first bad entry: a million of them would otherwise cost a million error objects.
-_ROWS: TypeAdapter[list[ItemRow]] = TypeAdapter(Annotated[list[ItemRow], FailFast()])
-_COLUMNS = TypeAdapter(ItemColumns)
-
-
-def _read_items(value: object) -> Items:
-    if isinstance(value, list):
-        return _read_rows(value)
-    if isinstance(value, dict):
-        return _read_columns(value)
-    if isinstance(value, Items):
+def _read_list(value: object) -> AnyList:
+    if isinstance(value, list | LazyList):
         return value
-    raise PydanticCustomError("items_type", "Input should be a list of items, or an object of columns")
+    raise PydanticCustomError("list_type", "Input should be a valid list")
 
 
-def _read_rows(written: list[Mapping[str, object]]) -> Items:
-    rows = _ROWS.validate_python(written)
+_Unread = Annotated[AnyList, PlainValidator(_read_list)]
+
+
+@with_config(ConfigDict(extra="forbid"))
+class _UnreadColumns(TypedDict):
+    """`ItemColumns` before a look at the entries."""
+
+    id: NotRequired[_Unread]
+    size: Annotated[_Unread, Field(validation_alias=_SIZE_NAMES)]
+    profit: Annotated[_Unread, Field(validation_alias=_PROFIT_NAMES)]
+
+
+def _pack_rows(rows: list[ItemRow], written: list[Mapping[str, object]]) -> Items:
     return Items(
         Column.of([row["size"] for row in rows], "sizes"),
         Column.of([row["profit"] for row in rows], "profits"),
@@ -100,7 +87,39 @@ def _read_rows(written: list[Mapping[str, object]]) -> Items:
     )
 
 
-def _read_columns(written: Mapping[str, object]) -> Items:
+_COLUMNS = TypeAdapter(_UnreadColumns)
+_ROWS = ListReader(ItemRow, _pack_rows, scan_rows)
+_NUMBERS = ListReader(Number, lambda numbers, _: Column.of(numbers), scan_numbers)
+_IDS = ListReader(Id, lambda ids, _: ids)
+
+
+def _read_items(value: object, info: ValidationInfo) -> Items:
+    settings = settings_of(info.context)
+    if isinstance(value, Items):
+        check_length(value.sizes, settings)
+        return value
+    if isinstance(value, dict):
+        return _read_columns(value, settings)
+    if isinstance(value, list | LazyList):
+        return _read_rows(value, settings)
+    raise PydanticCustomError("items_type", "Input should be a list of items, or an object of columns")
+
+
+def _read_rows(written: AnyList, settings: Settings) -> Items:
+    chunks = _ROWS.read(written, settings)
+    if len(chunks) == 1:
+        return chunks[0]
+    return Items(
+        join_columns([chunk.sizes for chunk in chunks]),
+        join_columns([chunk.profits for chunk in chunks]),
+        Joined([chunk.ids or [None] * len(chunk.sizes) for chunk in chunks]),
+        True,
+        chunks[0].size_name,
+        chunks[0].profit_name,
+    )
+
+
+def _read_columns(written: Mapping[str, object], settings: Settings) -> Items:
     columns = _COLUMNS.validate_python(written)
     sizes, profits, ids = columns["size"], columns["profit"], columns.get("id")
     size_name, profit_name = _names(written)
@@ -108,7 +127,14 @@ def _read_columns(written: Mapping[str, object]) -> Items:
         if column is not None and len(column) != len(sizes):
             message = f"Column should have as many entries as `{size_name}`: {len(sizes)}, not {len(column)}"
             raise invalid((name,), "column_length", message)
-    return Items(Column.of(sizes, "sizes"), Column.of(profits, "profits"), ids, False, size_name, profit_name)
+    return Items(
+        join_columns(_NUMBERS.read(sizes, settings, (size_name,))),
+        join_columns(_NUMBERS.read(profits, settings, (profit_name,))),
+        None if ids is None else Joined(_IDS.read(ids, settings, ("id",))),
+        False,
+        size_name,
+        profit_name,
+    )
 
 
 def _names(written: Mapping[str, object]) -> tuple[str, str]:

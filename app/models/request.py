@@ -1,13 +1,14 @@
 """What the requests of all solving routes have in common."""
 
+import sys
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationError, ValidationInfo
 from pydantic_core import PydanticCustomError
 
 from app.errors import Location
-from app.models.scalars import number_schema, read_number
+from app.models.scalars import number_schema, read_number, settings_of
 
 _DEFAULT_EPSILON = Decimal("0.001")
 
@@ -18,18 +19,21 @@ def invalid(location: Location, code: str, message: str) -> ValidationError:
     return ValidationError.from_exception_data("request", [{"type": error, "loc": location, "input": None}])
 
 
-def _read_epsilon(value: object) -> int | Decimal:
-    epsilon = read_number(value)
+def _read_epsilon(value: object, info: ValidationInfo) -> int | Decimal:
+    epsilon = read_number(value, settings_of(info.context))
     if not 0 <= epsilon < 1:
         raise PydanticCustomError("number_range", "Input should be at least 0 and less than 1")
     return epsilon
 
 
-def _read_seconds(value: object) -> float:
-    seconds = read_number(value)
+def _read_seconds(value: object, info: ValidationInfo) -> float:
+    settings = settings_of(info.context)
+    seconds = read_number(value, settings)
     if seconds <= 0:
         raise PydanticCustomError("number_range", "Input should be greater than 0")
-    return float(seconds)
+    if (rounded := float(Decimal(seconds))) > settings.max_time_limit:
+        raise PydanticCustomError("number_range", f"Input should be at most {settings.max_time_limit:g} seconds")
+    return max(rounded, sys.float_info.min)
 
 
 class SolvingRequest(BaseModel):
@@ -47,5 +51,10 @@ class SolvingRequest(BaseModel):
     time_limit: Annotated[float, PlainValidator(_read_seconds), number_schema(exclusiveMinimum=0)] = Field(
         default=10,
         description="Seconds, counted from when the body has arrived. "
-        "At the limit the answer is the best solution so far, with a valid bound.",
+        "At the limit the answer is the best solution so far, with a valid bound. "
+        "The service sets the longest allowed, which also caps the default.",
     )
+
+    def model_post_init(self, context: object, /) -> None:
+        if self.time_limit > (longest := settings_of(context).max_time_limit):
+            self.time_limit = longest

@@ -2,39 +2,55 @@
 
 import re
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
-from pydantic import PlainValidator, WithJsonSchema
+from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema
 from pydantic_core import PydanticCustomError
 
-from app.exact_json import read_decimal
+from app.scanning.decoding import read_decimal
+from app.settings import Settings
 
-# Exact arithmetic takes time and memory in proportion to digits plus exponent, so both are bounded.
-MAX_DIGITS = 100
-MAX_EXPONENT = 400
+MAX_ID_LENGTH = 256
 
-_INTEGER_LIMIT = 10**MAX_DIGITS
+_DEFAULTS = Settings.model_construct()
+_ID_LIMIT = 10**MAX_ID_LENGTH
+_POWERS = [10**digits for digits in range(1002)]
 _QUOTED = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
 
-def read_number(value: object) -> int | Decimal:
-    """The number as the caller wrote it, bare or quoted."""
+def settings_of(context: object) -> Settings:
+    """The limits that a validation runs under: those in its context, or else the defaults."""
+    return cast(Settings, context or _DEFAULTS)
+
+
+def read_number(value: object, settings: Settings = _DEFAULTS) -> int | Decimal:
+    """The number as the caller wrote it, bare or quoted.
+
+    Exact arithmetic takes time and memory in proportion to digits plus exponent, so both are bounded.
+    """
+    digits, exponent = settings.max_digits, settings.max_exponent
     if type(value) is int:
-        if abs(value) < _INTEGER_LIMIT:
-            return value
-        raise _too_many_digits()
+        if abs(value) >= _POWERS[digits]:
+            raise _too_many_digits(digits)
+        if exponent < digits and abs(value) >= _POWERS[exponent + 1]:
+            raise _exponent_too_large(exponent)
+        return value
     if isinstance(value, str) and _QUOTED.fullmatch(value):
         value = read_decimal(value)
     if not isinstance(value, Decimal):
         raise PydanticCustomError("number_type", 'Input should be a number, such as 12, 0.5 or "0.5"')
     if not value.is_finite():
         raise PydanticCustomError("finite_number", "Input should be a finite number")
-    if abs(value.adjusted()) > MAX_EXPONENT:
-        raise PydanticCustomError("number_range", f"Number should have a decimal exponent within ±{MAX_EXPONENT}")
     # The text is never shorter than the digits, and is several times quicker to get.
-    if len(str(value)) > MAX_DIGITS and len(value.as_tuple().digits) > MAX_DIGITS:
-        raise _too_many_digits()
+    if len(str(value)) > digits and len(value.as_tuple().digits) > digits:
+        raise _too_many_digits(digits)
+    if abs(value.adjusted()) > exponent:
+        raise _exponent_too_large(exponent)
     return value
+
+
+def _validate_number(value: object, info: ValidationInfo) -> int | Decimal:
+    return read_number(value, info.context or _DEFAULTS)
 
 
 def number_schema(**bounds: int) -> WithJsonSchema:
@@ -43,19 +59,32 @@ def number_schema(**bounds: int) -> WithJsonSchema:
     return WithJsonSchema({"anyOf": forms})
 
 
-def _too_many_digits() -> PydanticCustomError:
-    return PydanticCustomError("number_digits", f"Number should have at most {MAX_DIGITS} digits")
+def _too_many_digits(limit: int) -> PydanticCustomError:
+    return PydanticCustomError("number_digits", f"Number should have at most {limit} digits")
+
+
+def _exponent_too_large(limit: int) -> PydanticCustomError:
+    return PydanticCustomError("number_range", f"Number should have a decimal exponent within ±{limit}")
 
 
 def _read_id(value: object) -> str | int | None:
     # Not pydantic's own `str`, which refuses the lone surrogates that JSON allows.
-    if value is None or type(value) is str or type(value) is int:
-        return value
-    raise PydanticCustomError("id_type", "Input should be a string or an integer")
+    if type(value) is str:
+        if len(value) <= MAX_ID_LENGTH:
+            return value
+    elif type(value) is int:
+        if abs(value) < _ID_LIMIT:
+            return value
+    elif value is None:
+        return None
+    else:
+        raise PydanticCustomError("id_type", "Input should be a string or an integer")
+    raise PydanticCustomError("id_length", f"Id should have at most {MAX_ID_LENGTH} characters")
 
 
-Number = Annotated[int | Decimal, PlainValidator(read_number), number_schema()]
+Number = Annotated[int | Decimal, PlainValidator(_validate_number), number_schema()]
 NonNegativeNumber = Annotated[Number, number_schema(minimum=0)]
 """The sign is documented here and checked by the solver."""
 
-Id = Annotated[str | int | None, PlainValidator(_read_id, json_schema_input_type=str | int | None)]
+_IdText = Annotated[str, Field(max_length=MAX_ID_LENGTH)]
+Id = Annotated[str | int | None, PlainValidator(_read_id, json_schema_input_type=_IdText | int | None)]

@@ -10,6 +10,7 @@ from app import exact_json
 from app.errors import InvalidRequest
 from app.models.answer import AnswerModel
 from app.models.request import SolvingRequest
+from app.scanning.text import as_utf8
 from app.settings import Settings
 from solver import Stop
 
@@ -35,21 +36,22 @@ class Operation(Generic[RequestT]):
     request_model: type[RequestT]
     answer_model: type[AnswerModel]
     run: Callable[[RequestT, Stop, Settings], Answer]
-    # A shortcut that takes `items` out of a body, already validated, and returns them with the rest of the body.
+    # A shortcut that takes `items` out of a UTF-8 body, already validated, and returns them with the rest of the body.
     lift_items: Callable[[bytes, Settings], tuple[object, bytes] | None] = lambda *_: None
     # Whether `run` looks at its stop within about a millisecond, and is likely to be done by then.
     is_tiny: Callable[[RequestT], bool] = lambda _: False
 
     def parse(self, body: bytes, settings: Settings) -> RequestT:
         """The request that a JSON document holds."""
+        body = as_utf8(body)
         if lifted := self.lift_items(body, settings):
             try:
-                data = exact_json.loads(lifted[1], settings)
+                data = exact_json.loads_utf8(lifted[1], settings)
             except InvalidRequest:
                 pass  # The whole body fails too, and its error has the right line and column.
             else:
                 return self.validate(cast(dict[str, object], data) | {"items": lifted[0]}, settings)
-        return self.validate(exact_json.loads(body, settings), settings)
+        return self.validate(exact_json.loads_utf8(body, settings), settings)
 
     def validate(self, data: object, settings: Settings) -> RequestT:
         """The request that decoded data holds. Its numbers are `int`, `Decimal` or `str`."""

@@ -6,8 +6,10 @@ from typing import Any, overload
 
 import numpy as np
 
-from app.models.knapsack_items import Items
+from app.models.packed_items import Items
+from app.models.scalars import MAX_ID_LENGTH
 from app.scanning import tokens
+from app.scanning.decoding import PIECE_BYTES
 from app.scanning.tokens import BAD, expect, key_code, peek, read_key, skip_space
 from app.settings import Settings
 from solver import Column
@@ -47,9 +49,10 @@ class _Ids(Sequence[str | int | None]):
 
 
 def lift_items(body: bytes, settings: Settings) -> tuple[Items, bytes] | None:
-    """The items, and the body with a 0 in their place. None if anything about them is unusual."""
-    table, count, seen, start, end = _scan(np.frombuffer(body, np.uint8), settings.max_digits, settings.max_exponent)
-    if end == BAD or (seen >> _IDS & 1 and not _is_utf8(body)):
+    """The items, and the UTF-8 body with a 0 in their place. None if anything about them is unusual."""
+    limits = settings.max_digits, settings.max_exponent
+    table, count, seen, start, end = _scan(np.frombuffer(body, np.uint8), settings.max_items, limits)
+    if end == BAD or len(body) - (end - start) > PIECE_BYTES:
         return None
     items = Items(
         Column(table[0, :count], table[1, :count], {}),
@@ -62,11 +65,18 @@ def lift_items(body: bytes, settings: Settings) -> tuple[Items, bytes] | None:
     return items, b"%b0 %b" % (body[:start], body[end:])
 
 
-def _is_utf8(body: bytes) -> bool:
-    try:
-        return body.isascii() or bool(body.decode())
-    except UnicodeDecodeError:
-        return False
+def scan_rows(text: bytes, settings: Settings) -> Items | None:
+    """The items of a JSON list of rows. None if anything about them is unusual."""
+    lifted = lift_items(b'{"items":%b}' % text, settings)
+    return lifted[0] if lifted else None
+
+
+def scan_numbers(text: bytes, settings: Settings) -> Column | None:
+    """The entries of a JSON list of numbers. None if anything about them is unusual."""
+    table = np.empty((2, text.count(b",") + 1), np.int64)
+    limits = settings.max_digits, settings.max_exponent
+    count, end = _read_column(np.frombuffer(text, np.uint8), 0, table, _SIZE, limits)
+    return None if end == BAD else Column(table[0, :count], table[1, :count], {})
 
 
 @tight_kernel
@@ -82,7 +92,8 @@ def _field_of(key: int) -> tuple[int, int]:
 @tight_kernel
 def _skip_id(text: Bytes, position: int) -> int:
     if peek(text, position) == tokens.QUOTE:
-        return tokens.skip_string(text, position)
+        end = tokens.skip_string(text, position)
+        return end if end - position <= MAX_ID_LENGTH + 2 else BAD
     first = end = position + int(peek(text, position) == _MINUS)
     while _ZERO <= peek(text, end) <= _NINE:
         end += 1
@@ -137,6 +148,16 @@ def _read_rows(text: Bytes, position: int, table: Ints, limits: tuple[int, int])
 
 
 @tight_kernel
+def _read_column(text: Bytes, position: int, table: Ints, field: int, limits: tuple[int, int]) -> tuple[int, int]:
+    """Return the number of entries, and the end."""
+    count = int64(0)
+    while count == 0 or peek(text, position) == tokens.COMMA:
+        position = skip_space(text, _read_entry(text, skip_space(text, position + 1), table, field, count, limits))
+        count += 1
+    return count, expect(text, position, tokens.CLOSE_LIST)
+
+
+@tight_kernel
 def _read_columns(text: Bytes, position: int, table: Ints, limits: tuple[int, int]) -> tuple[int, int, int]:
     length, flags = -1, 0
     while True:
@@ -145,11 +166,7 @@ def _read_columns(text: Bytes, position: int, table: Ints, limits: tuple[int, in
         if field < 0 or flags >> field & 1 or peek(text, position) != tokens.OPEN_LIST:
             return 0, 0, BAD
         flags |= marks
-        count = int64(0)
-        while count == 0 or peek(text, position) == tokens.COMMA:
-            position = skip_space(text, _read_entry(text, skip_space(text, position + 1), table, field, count, limits))
-            count += 1
-        position = expect(text, position, tokens.CLOSE_LIST)
+        count, position = _read_column(text, position, table, field, limits)
         if length >= 0 and count != length:
             return 0, 0, BAD
         length = count
@@ -159,13 +176,13 @@ def _read_columns(text: Bytes, position: int, table: Ints, limits: tuple[int, in
 
 
 @kernel
-def _scan(text: Bytes, most_digits: int, most_exponent: int) -> tuple[Ints, int, int, int, int]:
+def _scan(text: Bytes, most_items: int, limits: tuple[int, int]) -> tuple[Ints, int, int, int, int]:
     """Return the table, the number of items, the flags, and where the items start and end."""
     commas = 0
     for index in range(len(text)):
         commas += int(text[index] == tokens.COMMA)
     # Each item has two numbers. Rows of the table that stay unwritten take up no memory.
-    table = np.empty((6, commas // 2 + 1), np.int64)
+    table = np.empty((6, min(commas // 2 + 1, most_items)), np.int64)
     count, flags, start, end = 0, 0, BAD, BAD
     position = expect(text, int64(0), tokens.OPEN_OBJECT)
     while position != BAD:
@@ -178,10 +195,10 @@ def _scan(text: Bytes, most_digits: int, most_exponent: int) -> tuple[Ints, int,
         if key != _ITEMS:
             position = tokens.skip_value(text, value)
         elif peek(text, value) == tokens.OPEN_LIST:
-            count, flags, position = _read_rows(text, value, table, (most_digits, most_exponent))
+            count, flags, position = _read_rows(text, value, table, limits)
             start, end = value, position
         elif peek(text, value) == tokens.OPEN_OBJECT:
-            count, flags, position = _read_columns(text, value, table, (most_digits, most_exponent))
+            count, flags, position = _read_columns(text, value, table, limits)
             start, end = value, position
         else:
             break

@@ -45,6 +45,8 @@ async def test_solve_documents_its_request_and_responses(document):
     assert model(route["requestBody"]) == "KnapsackRequest"
     assert {status: model(response) for status, response in route["responses"].items()} == {
         "200": "KnapsackAnswer",
+        "401": "ErrorAnswer",
+        "408": "ErrorAnswer",
         "413": "ErrorAnswer",
         "422": "ErrorAnswer",
         "503": "ErrorAnswer",

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app import exact_json
+from app.settings import Settings
 
 LEAVES = (
     st.none()
@@ -18,7 +19,7 @@ LEAVES = (
 @settings(derandomize=True, deadline=None)
 @given(st.recursive(LEAVES, lambda inner: st.lists(inner) | st.dictionaries(st.sampled_from("abc"), inner)))
 def test_what_is_written_reads_back_equal(value):
-    assert exact_json.loads(exact_json.dumps(value)) == value
+    assert exact_json.loads(exact_json.dumps(value), Settings(max_nesting=200)) == value
 
 
 def test_decimals_and_long_integers_are_bare_numbers():

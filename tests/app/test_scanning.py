@@ -8,8 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.errors import InvalidRequest
+from app.exact_json import loads_utf8
 from app.operations import KNAPSACK
+from app.scanning.document import LazyList, read_document
 from app.scanning.knapsack_items import lift_items
+from app.scanning.text import as_utf8
 from app.settings import Settings
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -62,3 +65,24 @@ def test_several_edits_read_the_same_both_ways(body, edits):
     for position, length, piece in edits:
         body = body[:position] + piece + body[position + length :]
     assert reading(KNAPSACK, body) == reading(ORDINARY, body)
+
+
+def plain(value):
+    if isinstance(value, dict):
+        return {key: plain(entry) for key, entry in value.items()}
+    return [plain(entry) for entry in value] if isinstance(value, list | LazyList) else str(value)
+
+
+def decoded(read, body):
+    try:
+        return plain(read(as_utf8(body), SETTINGS))
+    except InvalidRequest as error:
+        return error.faults[0].loc, error.faults[0].type
+
+
+@pytest.mark.parametrize("body", [*BODIES, b'{"problems": [{}, [[], {"a": NaN}], -Infinity, false], "b": [ ]}'])
+def test_every_single_edit_decodes_the_same_in_pieces_as_whole(body):
+    for position in range(len(body) + 1):
+        for piece in PIECES:
+            for edited in (body[:position] + piece + body[position:], body[:position] + piece + body[position + 1 :]):
+                assert decoded(read_document, edited) == decoded(loads_utf8, edited), edited

@@ -1,0 +1,102 @@
+"""Lists of any length: bounded by `max_items`, and validated in chunks so that no call holds the GIL for long."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence, Sized
+from itertools import accumulate, chain
+from typing import Annotated, Any, Generic, TypeVar
+
+import numpy as np
+from pydantic import FailFast, TypeAdapter, ValidationError
+from pydantic_core import InitErrorDetails, PydanticCustomError
+
+from app.errors import Location
+from app.models.request import invalid
+from app.scanning.document import LazyList
+from app.settings import Settings
+from solver import Column
+
+PackedT = TypeVar("PackedT")
+EntryT = TypeVar("EntryT")
+
+AnyList = list[Any] | LazyList
+
+_CHUNK = 2048
+_MAX_ERRORS = 20
+
+
+def check_length(items: Sized, settings: Settings, location: Location = ()) -> None:
+    if len(items) > settings.max_items:
+        raise invalid(location, "too_long", f"List should have at most {settings.max_items} items, not {len(items)}")
+
+
+class ListReader(Generic[PackedT]):
+    """Validates entries of the type `entry` up to the first bad one, and gives each chunk of them to `pack`.
+
+    `pack` gets the validated entries and the written ones. `scan` is a shortcut from a chunk's JSON text to the same
+    result, and gives None for anything unusual.
+    """
+
+    def __init__(
+        self,
+        entry: Any,
+        pack: Callable[[list[Any], list[Any]], PackedT],
+        scan: Callable[[bytes, Settings], PackedT | None] = lambda *_: None,
+    ) -> None:
+        self._adapter: TypeAdapter[list[Any]] = TypeAdapter(Annotated[list[entry], FailFast()])
+        self._pack, self._scan = pack, scan
+
+    def read(self, written: AnyList, settings: Settings, location: Location = ()) -> list[PackedT]:
+        """At least one chunk. Call it in a validator: errors are at `location` within the validator's value."""
+        check_length(written, settings, location)
+        if isinstance(written, LazyList) and written:
+            return [
+                scanned
+                if (text := piece.as_json()) and (scanned := self._scan(text, settings)) is not None
+                else self._validate(piece.entries(), piece.first_index, settings, location)
+                for piece in written.pieces
+            ]
+        starts = range(0, len(written) or 1, _CHUNK)
+        return [self._validate(written[start : start + _CHUNK], start, settings, location) for start in starts]
+
+    def _validate(self, chunk: list[Any], start: int, settings: Settings, location: Location) -> PackedT:
+        try:
+            return self._pack(self._adapter.validate_python(chunk, context=settings), chunk)
+        except ValidationError as error:
+            moved = [
+                InitErrorDetails(
+                    type=PydanticCustomError(found["type"], found["msg"]),
+                    loc=(*location, start + int(found["loc"][0]), *found["loc"][1:]),
+                    input=None,
+                )
+                for found in error.errors(include_url=False, include_input=False)[:_MAX_ERRORS]
+            ]
+            raise ValidationError.from_exception_data("request", moved) from None
+
+
+class Joined(Sequence[EntryT]):
+    """Chunks that read as one sequence."""
+
+    def __init__(self, chunks: Sequence[Sequence[EntryT]]) -> None:
+        self._chunks = chunks
+        self._starts = list(accumulate(map(len, chunks), initial=0))
+
+    def __len__(self) -> int:
+        return self._starts[-1]
+
+    def __iter__(self) -> Iterator[EntryT]:
+        return chain.from_iterable(self._chunks)
+
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return list(self)[index]
+        index = range(len(self))[index]
+        chunk = bisect_right(self._starts, index) - 1
+        return self._chunks[chunk][index - self._starts[chunk]]
+
+
+def join_columns(chunks: Sequence[Column]) -> Column:
+    if len(chunks) == 1:
+        return chunks[0]
+    starts = accumulate(map(len, chunks), initial=0)
+    long = {start + i: value for start, chunk in zip(starts, chunks, strict=False) for i, value in chunk.long.items()}
+    return Column(np.concatenate([c.digits for c in chunks]), np.concatenate([c.exponents for c in chunks]), long)
