@@ -16,6 +16,7 @@ from app.middleware.observation import Observation
 from app.operations import OPERATIONS
 from app.pool import WorkerPool
 from app.routes.batch import add_batch_route
+from app.routes.files import add_file_routes
 from app.routes.gateway import Gateway
 from app.routes.probes import add_probes
 from app.routes.responses import add_error_handlers
@@ -55,6 +56,7 @@ def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -
     for operation in OPERATIONS:
         add_solving_route(app.router, operation, gateway)
     add_batch_route(app.router, gateway)
+    add_file_routes(app.router, gateway)
     add_probes(app.router, kernels, pool, metrics)
     if settings.api_key:
         document_api_key(app.openapi())

@@ -1,18 +1,23 @@
-"""PYAsUKP's .ukp format: a line `c: capacity`, then a size and a profit per line from `begin data` to `end data`."""
+"""Instances from PYAsUKP's .ukp files, read as the service reads them."""
 
-import re
+import json
 from pathlib import Path
 
+from app.errors import InvalidRequest
+from app.files import KNAPSACK_FILE, Reading
+from app.settings import Settings
 from benchmarks.instance import Instance
 
 
 def read_file(path: Path) -> Instance:
-    text = re.sub(r"#.*", "", path.read_text(errors="replace"))
-    found = re.search(r"\bc:\s*(\d+).*?begin data([\d\s]*)end data", text, re.DOTALL)
-    numbers = [int(word) for word in found[2].split()] if found else []
-    if not found or not numbers or len(numbers) % 2:
-        raise ValueError(f"{path} needs `c:`, and pairs of whole numbers between `begin data` and `end data`")
-    return Instance(numbers[0::2], numbers[1::2], int(found[1]))
+    try:
+        request = json.loads(Reading(KNAPSACK_FILE, [], Settings()).load(path.read_bytes()))
+    except InvalidRequest as error:
+        raise ValueError(f"{path}: {error.faults[0].msg}") from None
+    sizes, capacity = request["items"]["size"], request.get("capacity")
+    if not all(isinstance(number, int) for number in (capacity, *sizes)):
+        raise ValueError(f"{path} needs `c:`, and whole numbers for it and for the sizes")
+    return Instance(sizes, request["items"]["profit"], capacity)
 
 
 def read_folder(folder: Path) -> dict[str, Instance]:

@@ -1,4 +1,4 @@
-"""The `ukp` command. Each subcommand is a module with `add_parser`, which sets `run` to its function."""
+"""The `ukp` command. Each subcommand has an `add_parser`, which sets `run` to its function."""
 
 import argparse
 import sys
@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pydantic import ValidationError
 
 from app.cli import serve
+from app.cli.solve import SOLVE
 from app.settings import ENV_PREFIX, Settings
 
 
@@ -15,6 +16,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="ukp", description="Unbounded knapsack with proven bounds.")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     serve.add_parser(commands.add_parser)
+    SOLVE.add_parser(commands.add_parser)
     arguments = parser.parse_args(argv)
     try:
         settings = Settings()

@@ -1,0 +1,120 @@
+"""A subcommand that reads a file, solves it and prints the answer."""
+
+import argparse
+import os
+import signal
+import sys
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from app import exact_json
+from app.cli.status import describe_progress, status_line
+from app.cli.terminal import tell
+from app.errors import InvalidQuery, InvalidRequest
+from app.files import Layout, Reading
+from app.files.options import READING_OPTIONS
+from app.operations import Answer
+from app.settings import Settings
+from solver import Progress, Stop
+
+_BAD_FILE, _BAD_OPTION, _INTERRUPTED, _BROKEN_PIPE = 1, 2, 130, 141
+_CACHED_SECONDS = 2  # Loading the kernels from the cache takes less.
+
+
+@dataclass(frozen=True, slots=True)
+class FileCommand:
+    name: str
+    layout: Layout[Any]
+    warm_up: Callable[[], object]  # compiles the solver's kernels for this kind of problem alone
+    report: Callable[[Answer], list[str]]  # the lines of the readable answer
+
+    def add_parser(self, add_command: Callable[..., argparse.ArgumentParser]) -> None:
+        summary = self.layout.operation.summary
+        parser = add_command(
+            self.name,
+            help=summary[0].lower() + summary[1:],
+            description=f"{summary}. Options override the file's own values. Ctrl-C prints the best answer so far.",
+        )
+        formats = ", ".join(("CSV", "TSV", "xlsx", *self.layout.formats))
+        parser.add_argument("file", metavar="FILE", help=f"{formats} or JSON; - is standard input")
+        for option in (*self.layout.options, *READING_OPTIONS):
+            parser.add_argument(_flag(option.name), action="append", default=[], help=option.description)
+        parser.add_argument("--json", action="store_true", help="Print the answer as the HTTP service gives it.")
+        parser.set_defaults(run=self._run)
+
+    def _run(self, arguments: argparse.Namespace, settings: Settings) -> int:
+        source = "standard input" if arguments.file == "-" else arguments.file
+        try:
+            answer, interrupted = self._answer(arguments, settings)
+            self._print(answer, arguments.json)
+        except InvalidRequest as error:
+            return _refuse(error, source)
+        except BrokenPipeError:
+            # Python flushes once more when it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return _BROKEN_PIPE
+        except OSError as error:
+            tell(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+            return _BAD_FILE
+        except KeyboardInterrupt:
+            tell("Interrupted before there was an answer")
+            return _INTERRUPTED
+        return _INTERRUPTED if interrupted else 0
+
+    def _answer(self, arguments: argparse.Namespace, settings: Settings) -> tuple[Answer, bool]:
+        names = [option.name for option in (*self.layout.options, *READING_OPTIONS)]
+        reading = Reading(self.layout, [(name, text) for name in names for text in getattr(arguments, name)], settings)
+        reading.load(sys.stdin.buffer.read() if arguments.file == "-" else Path(arguments.file).read_bytes())
+        for note in reading.notes:
+            tell(note)
+        with status_line(_describe_compiling):
+            self.warm_up()
+            request = reading.request()
+        latest: deque[Progress | None] = deque([None], maxlen=1)
+        stop = Stop(request.time_limit, on_progress=latest.append)
+        with _cancelling_on_ctrl_c(stop), status_line(lambda seconds: describe_progress(latest[0], seconds)):
+            return reading.operation.run(request, stop, settings), stop.cancelled
+
+    def _print(self, answer: Answer, as_json: bool) -> None:
+        if as_json:
+            sys.stdout.buffer.write(_escaped(exact_json.dumps(answer).decode()).encode() + b"\n")
+        else:
+            print("\n".join(self.report(answer)))
+        sys.stdout.flush()
+
+
+def _escaped(document: str) -> str:
+    """JSON may hold DEL and the C1 controls as they are, and a terminal would obey them."""
+    return document.translate({code: f"\\u{code:04x}" for code in range(0x7F, 0xA0)})
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _describe_compiling(seconds: float) -> str:
+    return f"Compiling the solver, once only (about 30 s): {seconds:.0f} s" if seconds > _CACHED_SECONDS else ""
+
+
+def _refuse(error: InvalidRequest, source: str) -> int:
+    for fault in error.faults:
+        if isinstance(error, InvalidQuery):
+            tell(f"{_flag(str(fault.loc[0]))}: {fault.msg}")
+        elif not fault.loc or fault.loc[0] == "row":  # The message names the row.
+            tell(f"{source}: {fault.msg}")
+        else:
+            tell(f"{source}: {'.'.join(map(str, fault.loc))}: {fault.msg}")
+    return _BAD_OPTION if isinstance(error, InvalidQuery) else _BAD_FILE
+
+
+@contextmanager
+def _cancelling_on_ctrl_c(stop: Stop) -> Iterator[None]:
+    previous = signal.signal(signal.SIGINT, lambda *_: stop.cancel())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)

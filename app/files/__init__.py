@@ -1,0 +1,14 @@
+"""Requests from the files that people have. Nothing here depends on how the file arrived.
+
+A file flows one way: bytes → grid of cells → table → the request as JSON → the operation's own request model.
+"""
+
+from typing import Any
+
+from app.files.knapsack import KNAPSACK_FILE
+from app.files.layout import Layout
+from app.files.reading import Reading
+
+LAYOUTS: tuple[Layout[Any], ...] = (KNAPSACK_FILE,)
+
+__all__ = ["KNAPSACK_FILE", "LAYOUTS", "Layout", "Reading"]

@@ -1,0 +1,39 @@
+"""Rows of cells, as every format delivers them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+# Rows that one call into C handles. It holds the GIL for a millisecond or so.
+BATCH_ROWS = 2048
+
+Row = Sequence[str]
+
+
+class Numeral(str):
+    """A cell that a workbook stores as a number, so that its point is a decimal point in any language."""
+
+
+class ColumnSum(Numeral):
+    """The result of a formula that adds up a column."""
+
+
+class Unusable(str):
+    """A cell that can be no number, such as a date. The text says what it holds."""
+
+
+class Batch(NamedTuple):
+    numbers: Sequence[int]  # of the rows, from 1
+    rows: Sequence[Row]
+
+
+class Grid(NamedTuple):
+    batches: Iterator[Batch]
+    delimiter: str | None  # None for a sheet, whose cells cannot slip into the next column
+    usual_mark: str | None = None  # the decimal mark that the format implies
+
+
+def batched(rows: Iterable[tuple[int, Row]]) -> Iterator[Batch]:
+    remaining = iter(rows)
+    while taken := list(islice(remaining, BATCH_ROWS)):
+        yield Batch(*zip(*taken, strict=True))

@@ -1,0 +1,87 @@
+"""One file with its options, from bytes to a request, and from any fault back to where the user can mend it."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Generic
+
+from app import exact_json
+from app.errors import Fault, InvalidQuery, InvalidRequest
+from app.files.document import Document, is_json, read_document
+from app.files.layout import Layout
+from app.files.options import read_options
+from app.operations.operation import Answer, RequestT
+from app.settings import Settings
+from solver import Stop
+
+
+class Reading(Generic[RequestT]):
+    """Everything here raises `InvalidQuery` for a fault in an option, and `InvalidRequest` for one in the file.
+
+    Solve with `operation`: it is the layout's own, with errors that name the file's row and column.
+    """
+
+    def __init__(self, layout: Layout[RequestT], options: Iterable[tuple[str, str]], settings: Settings) -> None:
+        self.operation = replace(layout.operation, run=self._run)
+        self._layout = layout
+        self._options = read_options(layout, options)
+        self._settings = settings
+        self._document = Document(b"", [])
+        self._in_file: set[str] = set()
+
+    @property
+    def notes(self) -> list[str]:
+        """What `load` assumed or left out."""
+        return self._document.notes
+
+    def load(self, data: bytes) -> bytes:
+        """Read the file, without calling a kernel. Returns its request as JSON, before any option overrides it."""
+        self._document = read_document(data, self._layout, self._options, self._settings)
+        return self._document.body
+
+    def request(self) -> RequestT:
+        """The request of the loaded file, with the options in the place of its own values."""
+        with self._locating():
+            data = self._decode(self._document.body)
+            if isinstance(data, dict):
+                self._in_file = set(data)
+                data = data | self._options.overrides
+            return self.operation.validate(data, self._settings)
+
+    def time_limit(self, data: bytes) -> float:
+        """The time limit, read without calling a kernel."""
+        if "time_limit" not in self._options.overrides and is_json(data):
+            return self.operation.time_limit(self.load(data), self._settings)
+        with self._locating():
+            return self.operation.time_limit_of(self._options.overrides, self._settings)
+
+    def _decode(self, body: bytes) -> object:
+        if lifted := self.operation.lift_items(body, self._settings):
+            try:
+                rest = exact_json.loads(lifted[1], self._settings)
+            except InvalidRequest:
+                rest = None  # The whole body fails too, and its error has the right line and column.
+            if isinstance(rest, dict):
+                return rest | {"items": lifted[0]}
+        return exact_json.loads(body, self._settings)
+
+    def _run(self, request: RequestT, stop: Stop, settings: Settings) -> Answer:
+        with self._locating():
+            return self._layout.operation.run(request, stop, settings)
+
+    @contextmanager
+    def _locating(self) -> Iterator[None]:
+        try:
+            yield
+        except InvalidRequest as error:
+            if in_options := [fault for fault in error.faults if self._is_option(fault)]:
+                raise InvalidQuery(*in_options) from None
+            if locate := self._document.locate:
+                raise InvalidRequest(*(locate(fault) or fault for fault in error.faults)) from None
+            raise
+
+    def _is_option(self, fault: Fault) -> bool:
+        """Whether the fault is in a field that an option gave, or that an option could give and nothing did."""
+        name = fault.loc[0] if fault.loc else None
+        known = any(option.name == name for option in self._layout.options)
+        return known and (name in self._options.overrides or name not in self._in_file)
