@@ -20,6 +20,7 @@ _ITEMS, _ID, _SIZE_KEY, _WEIGHT, _PROFIT_KEY, _VALUE = map(
     key_code, ("items", "id", "size", "weight", "profit", "value")
 )
 _MINUS, _ZERO, _NINE = b"-09"
+_NULL = tuple(b"null")
 
 # Field f fills rows 2f and 2f + 1 of the table: digits and exponent of a number, or start and end of an id.
 _SIZE, _PROFIT, _IDS = range(3)
@@ -94,6 +95,11 @@ def _skip_id(text: Bytes, position: int) -> int:
     if peek(text, position) == tokens.QUOTE:
         end = tokens.skip_string(text, position)
         return end if end - position <= MAX_ID_LENGTH + 2 else BAD
+    if peek(text, position) == _NULL[0]:
+        for index in range(len(_NULL)):
+            if peek(text, position + index) != _NULL[index]:
+                return BAD
+        return position + len(_NULL)
     first = end = position + int(peek(text, position) == _MINUS)
     while _ZERO <= peek(text, end) <= _NINE:
         end += 1

@@ -23,7 +23,7 @@ BODIES = [
     b'{"capacity": 11, "items": [{"id": "a\\n\\u00e9", "size": 3.50, "profit": -4e-2}, {"value": "7", "weight": 0}]}',
     b' {\r\n"items" :\t{"weight":[1,20,"0.0"],"id":[-7,"\xc3\xa9",0],"profit":[1E+2,0.30000000000000004,5]},'
     b'"capacity":9}',
-    b'{"method":"auto","items":[{"size":1,"profit":2,"id":5}],"epsilon":0.5,"time_limit":1}',
+    b'{"method":"auto","items":[{"size":1,"profit":2,"id":5},{"id":null,"size":1,"profit":2}],"epsilon":0.5,"time_limit":1}',
 ]
 PIECES = [
     *(bytes([byte]) for byte in b'{}[]",:\\ \n0159-+.eEux\x00\x1f\xff'),
