@@ -16,7 +16,7 @@ from app.files.text import Text, decode
 from app.settings import Settings
 
 _ZIP = b"PK\x03\x04"
-_JSON = re.compile(r"\s*+(?:\{|\[\s*+[\[{\]])")
+_JSON = re.compile(r"\s*+(?:/[/*].*+\s*+)*+(?:\{|\[\s*+[\[{\]])")
 _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
     b"%PDF-": "a PDF document",
@@ -44,9 +44,9 @@ def read_document(data: bytes, layout: Layout[Any], options: Options, settings: 
     else:
         if options.sheet is not None:
             raise bad_option("sheet", "The file is no workbook, and has no sheets", "unknown_sheet")
-        text = decode(data, options.encoding)
+        text = decode(data, options.encoding).unfenced()
         notes = [f"The text was read as {text.guessed}; if names look wrong, set `encoding`"] if text.guessed else []
-        if is_json(data):
+        if _JSON.match(text.head):
             return Document(b"".join(piece.encode() for piece in text.pieces), notes)
         grid, header = _text_table(text, layout)
     table = Table(grid, header, layout, options, settings.max_items)

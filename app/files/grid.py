@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-# Rows that one call into C handles. It holds the GIL for a millisecond or so.
-BATCH_ROWS = 2048
+# Rows that one call into C handles. So few are gone before the garbage collector counts them towards a full
+# collection, which holds the GIL for a tenth of a second.
+BATCH_ROWS = 256
 
 Row = Sequence[str]
 

@@ -14,7 +14,9 @@ from app.files.layout import Field, Layout
 SEARCHED_ROWS = 200
 
 _LONGEST_HEADER = 100
-_UNIT = re.compile(r"\(.*?\)|\[.*?\]|(?:,|\bin)\s+\S{1,6}$|[ _/](?:[mck]?m|k?g|lbs?|ft|in|m?l|usd|eur|gbp|chf)$")
+_UNITS = r"[mck]?m|k?g|lbs?|ft|in|m?l|pcs|units?|usd|eur|gbp|chf|[$€£¥%]"
+_UNIT = re.compile(rf"\(.*?\)|\[.*?\]|(?:,|\bin)\s+\S{{1,6}}$|[ _/](?:{_UNITS})$")
+_UNIT_CELL = re.compile(rf"\(\D+\)|\[\D+\]|-+|{_UNITS}", re.IGNORECASE)
 _FILLER = re.compile(r"^(?:item|unit|product|part) | (?:each|per unit|per item)$")
 _SETTING = re.compile(r"([^:=]{1,100})[:=](.+)")
 _NUMBER_LIKE = re.compile(r"\s*[-+]?[\d.,]*\d\s*")
@@ -33,6 +35,10 @@ def plain(header: str) -> str:
         return ""
     text = _UNIT.sub(" ", unicodedata.normalize("NFKC", header).casefold().strip())
     return _FILLER.sub("", " ".join(re.findall(r"[^\W_]+", text)))
+
+
+def is_unit(cell: str) -> bool:
+    return _UNIT_CELL.fullmatch(cell.strip()) is not None
 
 
 def _rank(header: str, field: Field) -> int | None:

@@ -10,8 +10,9 @@ from app.files.grid import Numeral, Unusable
 _NAMES = {".": "point", ",": "comma"}
 _LONGEST = 2000
 _CURRENCY = re.compile(r"([-+]?)([$€£¥₹]?) ?(.*?) ?([$€£¥₹]?)", re.DOTALL)
+_FULL_WIDTH = {chr(ord(char) + 0xFEE0): char for char in "0123456789+-.,"}
 _LOOK_ALIKES = str.maketrans(
-    {"−": "-", "’": "'", "\u200b": None, "\ufeff": None} | dict.fromkeys("\xa0\u202f\u2009", " ")
+    _FULL_WIDTH | {"−": "-", "’": "'", "\u200b": None, "\ufeff": None} | dict.fromkeys("\xa0\u202f\u2009", " ")
 )
 
 

@@ -58,12 +58,12 @@ class Reading(Generic[RequestT]):
     def _decode(self, body: bytes) -> object:
         if lifted := self.operation.lift_items(body, self._settings):
             try:
-                rest = exact_json.loads(lifted[1], self._settings)
+                rest = exact_json.loads_utf8(lifted[1], self._settings)
             except InvalidRequest:
                 rest = None  # The whole body fails too, and its error has the right line and column.
             if isinstance(rest, dict):
                 return rest | {"items": lifted[0]}
-        return exact_json.loads(body, self._settings)
+        return exact_json.loads_utf8(body, self._settings)
 
     def _run(self, request: RequestT, stop: Stop, settings: Settings) -> Answer:
         with self._locating():

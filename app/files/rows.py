@@ -1,11 +1,12 @@
 """The rows below a header as columns of cells, without the rows that are no items."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from app.files.faults import Heading, bad_row
 from app.files.grid import Batch, Row
-from app.files.header import Header
+from app.files.header import Header, is_unit
 from app.files.layout import Field
 from app.files.totals import has_label, has_sum_formula
 
@@ -28,6 +29,7 @@ class Rows:
         self._max_items = max_items
         self._count = 0
         self._header = header.cells
+        self._units_row = header.number + 1
         named = [position for position, cell in enumerate(header.cells) if cell.strip()]
         self._width = named[-1] + 1 if delimiter == "," else len(header.cells)
         self._required = [heading.position for field, heading in columns.items() if field.required]
@@ -40,8 +42,10 @@ class Rows:
 
     def _add(self, batch: Batch) -> None:
         numbers, rows = batch
+        if not all(filled := list(map(any, rows))):
+            numbers, rows = tuple(compress(numbers, filled)), list(compress(rows, filled))
         columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {self._width} else None
-        if columns is None or not self._only_items(columns):
+        if columns is None or not self.stretches or not self._only_items(columns):
             kept = [(n, item) for n, row in zip(numbers, rows, strict=True) if (item := self._item(n, row))]
             if not kept:
                 return
@@ -77,6 +81,8 @@ class Rows:
             return None
         elif len(row) > self._width or self._usual_length is None:
             self._check_length(number, row)
+        if number == self._units_row and self._holds_units(cells):
+            return None
         if self.total:
             message = "This looks like a total, and more rows follow. Delete it, or rename it if it is an item"
             raise bad_row(self.total.rows[0], message, "totals_row")
@@ -84,6 +90,10 @@ class Rows:
             self.total = self._stretch([number], [(cell,) for cell in cells])
             return None
         return cells
+
+    def _holds_units(self, cells: Row) -> bool:
+        filled = [cells[at] for at in self._numeric if cells[at].strip()]
+        return bool(filled) and all(map(is_unit, filled))
 
     def _is_comment(self, cells: Row) -> bool:
         """`#12` may be an id and `#N/A` an error, so a comment has no digit where the numbers belong."""

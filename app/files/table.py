@@ -75,7 +75,7 @@ class Table:
         elif field.kind == "flag":
             values = [_flag(row, cells.column, text) for row, text in zip(cells.rows, cells.texts, strict=True)]
         else:
-            values = list(map(str.strip, map(str, cells.texts)))
+            values = [text.strip("\0").strip() for text in cells.texts]
         if field.required and "" in values:
             message = f"The cell is empty. Fill in the {field.name}, or delete the row"
             raise bad_cell(cells.rows[values.index("")], cells.column, message, "missing")

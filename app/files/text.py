@@ -34,6 +34,14 @@ class Text(NamedTuple):
     def head(self) -> str:
         return self.pieces[0] if self.pieces else ""
 
+    def unfenced(self) -> "Text":
+        """The text without the Markdown code fence around it, if it has one. Lines keep their numbers."""
+        if not self.head.startswith("```"):
+            return self
+        pieces = ["\n" + self.head.partition("\n")[2], *self.pieces[1:]]
+        pieces[-1] = pieces[-1].rstrip().removesuffix("```")
+        return self._replace(pieces=pieces)
+
     def lines(self) -> Iterator[str]:
         """The lines with their endings, which may be LF, CR LF or CR."""
         return chain.from_iterable(io.StringIO(block, newline="") for block in self._blocks())
@@ -100,8 +108,20 @@ def _guess_code_page(data: bytes) -> str:
     pieces = (data[start : start + _PIECE] for start in range(0, len(data), _PIECE))
     lines = (line for piece in pieces if not piece.isascii() for line in piece.splitlines() if not line.isascii())
     sample = b"\n".join(line[:200] for line in islice(lines, _SAMPLE_LINES))
+    read = sample.decode(errors="replace")
+    broken = read.count("\ufffd")
+    if sum(not char.isascii() for char in read) >= 3 * broken:
+        return "utf-8"  # It is that but for a stray byte, whose row the error names.
     matches = from_bytes(sample, cp_isolation=_CODE_PAGES, preemptive_behaviour=False)
     best = matches.best()
     # A few accents are too little to go on, and most such files are Western.
     western = any(_WESTERN in match.could_be_from_charset for match in matches) and not _FOREIGN_WORD.search(sample)
-    return _WESTERN if best is None or western else best.encoding
+    if best is None or western:
+        return _WESTERN
+    tied = [
+        m.encoding for m in matches if (m.chaos, m.coherence) == (best.chaos, best.coherence) and m.multi_byte_usage
+    ]
+    if len(tied) > 1:
+        message = f"The text could be {' or '.join(tied)}. Save the file as UTF-8, or set the option `encoding`"
+        raise bad_file(message, "encoding")
+    return best.encoding

@@ -7,11 +7,11 @@ from math import isclose
 from app.files.grid import ColumnSum, Row
 
 _WORDS = r"(?:grand |sub[ -]?)?totals?|sum|summe|gesamt|totale|totaal|somme|suma|average"
-_LABEL = re.compile(rf"^ *(?:{_WORDS})[ :]*$", re.IGNORECASE | re.MULTILINE)
+_LABEL = re.compile(rf"\n *+(?:{_WORDS})[ :]*+\n")
 
 
 def has_label(cells: Sequence[str]) -> bool:
-    return _LABEL.search("\n".join(cells)) is not None
+    return _LABEL.search("\n".join(("", *cells, "")).lower()) is not None
 
 
 def has_sum_formula(cells: Row) -> bool:
