@@ -18,7 +18,7 @@ _MESSAGES = {
 
 
 class Fault(NamedTuple):
-    """One thing that is wrong: where, what, and a stable code. It never holds a value that the caller sent."""
+    """One thing that is wrong: where, what, and a stable code. Only a file's faults quote what the caller sent."""
 
     loc: Location
     msg: str

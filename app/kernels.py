@@ -1,6 +1,7 @@
 """Getting the solver's compiled kernels ready while the service already answers its probes."""
 
 import asyncio
+import gc
 import logging
 import threading
 from collections.abc import Callable
@@ -67,4 +68,6 @@ class Kernels:
             _log.exception("The solver's kernels could not be compiled")
             self._failed = True
         else:
+            # Numba leaves a million objects behind. Each full collection would walk them while holding the GIL.
+            gc.freeze()
             self._ready = True

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Generic
 
-from app import exact_json
 from app.errors import Fault, InvalidQuery, InvalidRequest
 from app.files.document import Document, is_json, read_document
 from app.files.layout import Layout
@@ -42,7 +41,7 @@ class Reading(Generic[RequestT]):
     def request(self) -> RequestT:
         """The request of the loaded file, with the options in the place of its own values."""
         with self._locating():
-            data = self._decode(self._document.body)
+            data = self.operation.decode(self._document.body, self._settings)
             if isinstance(data, dict):
                 self._in_file = set(data)
                 data = data | self._options.overrides
@@ -54,16 +53,6 @@ class Reading(Generic[RequestT]):
             return self.operation.time_limit(self.load(data), self._settings)
         with self._locating():
             return self.operation.time_limit_of(self._options.overrides, self._settings)
-
-    def _decode(self, body: bytes) -> object:
-        if lifted := self.operation.lift_items(body, self._settings):
-            try:
-                rest = exact_json.loads_utf8(lifted[1], self._settings)
-            except InvalidRequest:
-                rest = None  # The whole body fails too, and its error has the right line and column.
-            if isinstance(rest, dict):
-                return rest | {"items": lifted[0]}
-        return exact_json.loads_utf8(body, self._settings)
 
     def _run(self, request: RequestT, stop: Stop, settings: Settings) -> Answer:
         with self._locating():

@@ -45,8 +45,8 @@ class Observation:
     def _record(self, scope: Scope, status: int, seconds: float) -> None:
         # The route's pattern stands for the path, which may hold anything.
         route = getattr(scope.get("route"), "path", "other")
-        self._metrics.requests.labels(route, status).inc()
-        self._metrics.latency.labels(route).observe(seconds)
+        self._metrics.requests(route, status).inc()
+        self._metrics.latency(route).observe(seconds)
         level = logging.DEBUG if route in _PROBES else logging.ERROR if status == 500 else logging.INFO
         fields = {"request_id": scope["request_id"], "method": scope["method"], "route": route, "status": status}
         log_event(level, "request", fields | {"seconds": round(seconds, 6)})

@@ -25,8 +25,8 @@ Answer = dict[str, Any]
 class Operation(Generic[RequestT]):
     """A request model, and the function that answers such a request with one solver call.
 
-    `run` blocks until it has the answer. Like `parse` and `validate`, it raises `InvalidRequest` for bad input.
-    All three call kernels, as a request holds its numbers packed.
+    `run` blocks until it has the answer. Like the methods that read a request, it raises `InvalidRequest` for bad
+    input. They all call kernels, as a request holds its numbers packed.
     """
 
     name: str
@@ -43,6 +43,10 @@ class Operation(Generic[RequestT]):
 
     def parse(self, body: bytes, settings: Settings) -> RequestT:
         """The request that a JSON document holds."""
+        return self.validate(self.decode(body, settings), settings)
+
+    def decode(self, body: bytes, settings: Settings) -> object:
+        """A JSON document as the data that `validate` takes."""
         body = as_utf8(body)
         if lifted := self.lift_items(body, settings):
             try:
@@ -50,8 +54,8 @@ class Operation(Generic[RequestT]):
             except InvalidRequest:
                 pass  # The whole body fails too, and its error has the right line and column.
             else:
-                return self.validate(cast(dict[str, object], data) | {"items": lifted[0]}, settings)
-        return self.validate(exact_json.loads_utf8(body, settings), settings)
+                return cast(dict[str, object], data) | {"items": lifted[0]}
+        return exact_json.loads_utf8(body, settings)
 
     def validate(self, data: object, settings: Settings) -> RequestT:
         """The request that decoded data holds. Its numbers are `int`, `Decimal` or `str`."""

@@ -83,5 +83,5 @@ class WorkerPool:
         return self._counted(operation, operation.run(request, stop, self._settings))
 
     def _counted(self, operation: Operation[RequestT], answer: Answer) -> Answer:
-        self._metrics.solves.labels(operation.name, answer["status"], answer["stats"]["method"]).inc()
+        self._metrics.solves(operation.name, answer["status"], answer["stats"]["method"]).inc()
         return answer

@@ -13,7 +13,7 @@ from benchmarks.server import serving
 
 def run(options: Options) -> None:
     sizes, profits, capacity = generate("all_scales")
-    epsilon, rounds = (0.004, 1) if options.quick else (0.001, 3)
+    epsilon, rounds = (0.004, 1) if options.quick else (0.0003, 3)
     request = {"capacity": capacity, "items": {"size": sizes, "profit": profits}}
     body = json.dumps(request | {"method": "fptas", "epsilon": epsilon, "time_limit": 50}).encode()
     with serving() as server, ThreadPoolExecutor(2) as clients:
