@@ -1,5 +1,7 @@
 """What an answer may claim, decided in one place from its value and its bound."""
 
+import math
+from fractions import Fraction
 from typing import Literal
 
 from solver.errors import InvalidProblem
@@ -16,8 +18,22 @@ def read_epsilon(value: object) -> Exact:
     return epsilon
 
 
-def judge(value: Exact, bound: Exact, epsilon: Exact, stop: Stop, why_short: str) -> tuple[Status, float, str | None]:
-    """Return (status, gap, message) for a bound that is positive or equals the value.
+def read_packing_options(epsilon: object, method: str) -> tuple[Exact, str]:
+    """Return ε, and the message for when that method ends by itself without a proof."""
+    tolerance = read_epsilon(epsilon)
+    if method == "auto":
+        return tolerance, "The search stalled before a bound proved epsilon. The answer may still be optimal."
+    if method != "afptas":
+        raise InvalidProblem("method", "must be 'auto' or 'afptas'")
+    if not tolerance:
+        raise InvalidProblem("epsilon", "must be above 0 for method 'afptas'")
+    return tolerance, "The scheme's guarantee has an additive term, and here its bound does not prove epsilon alone."
+
+
+def judge(
+    value: Exact | Fraction, bound: Exact | Fraction, epsilon: Exact, stop: Stop, why_short: str
+) -> tuple[Status, float, str | None]:
+    """Return (status, gap, message). Where only the bound is 0, the gap is infinite.
 
     The gap |value − bound| / bound is compared with ε exactly. `why_short` is the message for a search that ended by
     itself without a proof.
@@ -28,11 +44,14 @@ def judge(value: Exact, bound: Exact, epsilon: Exact, stop: Stop, why_short: str
     bound_top, bound_bottom = bound.as_integer_ratio()
     epsilon_top, epsilon_bottom = epsilon.as_integer_ratio()
     gap_top, gap_bottom = abs(value_top * bound_bottom - bound_top * value_bottom), bound_top * value_bottom
-    gap = gap_top / gap_bottom
+    gap = gap_top / gap_bottom if gap_top < gap_bottom << 1000 else math.inf
     if gap_top * epsilon_bottom <= epsilon_top * gap_bottom:
         return "within_epsilon", gap, None
+    status, message = unproven(stop, why_short)
+    return status, gap, message
+
+
+def unproven(stop: Stop, why_short: str) -> tuple[Status, str | None]:
     if stop.cancelled:
-        return "feasible", gap, "The solve was cancelled before a bound proved epsilon."
-    if stop.due:
-        return "time_limit", gap, None
-    return "feasible", gap, why_short
+        return "feasible", "The solve was cancelled before a bound proved epsilon."
+    return ("time_limit", None) if stop.due else ("feasible", why_short)

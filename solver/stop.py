@@ -51,3 +51,26 @@ class Stop:
 
 class Interrupted(Exception):
     """Unwinds a stage whose stop object is due. It never leaves the package."""
+
+
+class Early(Stop):
+    """Follows another stop, but falls due `seconds` sooner, which leaves time to write out a large answer."""
+
+    __slots__ = ("_stop",)
+
+    def __init__(self, stop: Stop, seconds: float) -> None:
+        super().__init__(stop.remaining - seconds, on_progress=stop.on_progress)
+        self._stop = stop
+
+    @property
+    def cancelled(self) -> bool:
+        return self._stop.cancelled
+
+    @property
+    def due(self) -> bool:
+        return super().due or self._stop.due
+
+
+def check(stop: Stop) -> None:
+    if stop.due:
+        raise Interrupted

@@ -52,14 +52,15 @@ class Incumbent:
         self.value = 0
         self.bound = bound
         self.method = ""
+        self.floor = 0  # an optimum up to this is of no interest
         self.candidates: Ints | None = None  # the items that the bound covers, if not all
         self._listener = listener
 
     @property
     def target(self) -> int:
-        """The largest optimum of which the present solution is within ε."""
+        """The largest optimum of which the present solution is within ε, or the floor."""
         top, bottom = self.epsilon.as_integer_ratio()
-        return self.value * bottom // (bottom - top)
+        return max(self.floor, self.value * bottom // (bottom - top))
 
     @property
     def proven(self) -> bool:

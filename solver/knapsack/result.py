@@ -47,3 +47,11 @@ class Solution:
     method: str
     seconds: float
     message: str | None = None
+
+
+@dataclass(slots=True, kw_only=True)
+class CapacitySolution(Solution):
+    """`upper_bound` and `gap` refer to `score`, which is profit / capacity. Both are rounded up to 20 digits."""
+
+    capacity: Exact
+    score: Exact

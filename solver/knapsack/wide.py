@@ -100,7 +100,7 @@ def settle(problem: Problem, best: Best, epsilon: Exact, stop: Stop) -> Outcome:
     return best.outcome
 
 
-def _most_efficient(problem: Problem, items: Ints) -> int:
+def most_efficient(problem: Problem, items: Ints) -> int:
     """The item of the highest profit per size among `items`, decided exactly."""
     sizes, profits = problem.sizes, problem.profits
     log_rates = unlimited.log_values(profits, items) - unlimited.log_values(sizes, items)
@@ -120,7 +120,7 @@ def _rounded(problem: Problem) -> tuple[Problem, Problem, _Pack | None]:
     inexact[list(sizes.long)] = True
     pack = None
     if (floors < _TINY).any():
-        item = _most_efficient(problem, usable[floors < _TINY])
+        item = most_efficient(problem, usable[floors < _TINY])
         units = Fraction(sizes[item]) / Fraction(10) ** grid
         copies = math.ceil(_TINY / units)
         pack = _Pack(item, copies, total([(copies, profits[item])]))

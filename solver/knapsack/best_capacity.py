@@ -1,0 +1,167 @@
+"""The paper's UKPIP: among several capacities, the one whose solution has the most profit per capacity.
+
+The capacities share the converted items, the pruning against the best score so far, and one table that bounds them
+all. A capacity is solved only while its bound still beats that score by more than ε, the most promising first.
+"""
+
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import ROUND_CEILING, Context
+from fractions import Fraction
+from typing import Literal
+
+import numpy as np
+
+from solver.errors import InvalidProblem
+from solver.jit import Ints
+from solver.knapsack.answer import verified_blocks
+from solver.knapsack.bounds import linear_bound
+from solver.knapsack.exact.core import build_core, survivors
+from solver.knapsack.exact.table_bound import build_table
+from solver.knapsack.incumbent import Incumbent, Outcome
+from solver.knapsack.instance import ROUNDING, scale
+from solver.knapsack.methods import TOO_WIDE, Options, read_options, search
+from solver.knapsack.problem import Problem, read_problem
+from solver.knapsack.result import CapacitySolution
+from solver.knapsack.wide import most_efficient
+from solver.memory import DEFAULT_MEMORY_LIMIT
+from solver.numbers import Exact, Number, Numbers, join, split
+from solver.numbers.whole import read_lengths
+from solver.status import judge
+from solver.stop import Interrupted, Progress, Stop
+
+_UPWARD = Context(prec=20, rounding=ROUND_CEILING)
+_FIRST_CELLS, _MOST_CELLS = 2**12, 2**16
+_UPDATES_PER_CELL = 2000
+
+
+def solve_best_capacity(
+    sizes: Numbers,
+    profits: Numbers,
+    capacities: Numbers,
+    *,
+    epsilon: Number = 0.001,
+    method: Literal["auto", "fptas"] = "auto",
+    stop: Stop | None = None,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
+) -> CapacitySolution:
+    """Like `solve`, but choose one of `capacities` too, so that profit / capacity is as high as possible.
+
+    The bound, the gap and the progress refer to that score.
+    """
+    started = time.perf_counter()
+    options = read_options(epsilon, method, stop, memory_limit)
+    column = read_lengths(capacities, "capacities")
+    rooms = sorted({column[index] for index in range(len(column))}, reverse=True)
+    if not rooms:
+        raise InvalidProblem("capacities", "must list at least one capacity")
+    contest = _Contest(read_problem(sizes, profits, rooms[0]), rooms, options)
+    with suppress(Interrupted):
+        contest.run()
+    capacity, outcome = contest.capacity, contest.outcome
+    items, blocks, size = verified_blocks(contest.problem._replace(capacity=capacity), outcome)
+    status, gap, message = judge(contest.score, contest.bound, options.epsilon, options.stop, TOO_WIDE)
+    score, bound = _rounded_up(contest.score), _rounded_up(contest.bound)
+    seconds = time.perf_counter() - started
+    return CapacitySolution(
+        status,
+        outcome.value,
+        size,
+        bound,
+        gap,
+        items,
+        blocks,
+        outcome.method,
+        seconds,
+        message,
+        capacity=capacity,
+        score=score,
+    )
+
+
+def _rounded_up(score: Fraction) -> Exact:
+    """Scores are rounded like their bounds, so that equal ones stay equal."""
+    return join(*split(_UPWARD.divide(score.numerator, score.denominator)))
+
+
+class _Contest:
+    def __init__(self, problem: Problem, rooms: Sequence[Exact], options: Options) -> None:
+        self.problem, self._options = problem, options
+        self.capacity, self.outcome, self.score = rooms[0], Outcome([], 0, 0, "greedy"), Fraction(0)
+        self._items = problem.usable
+        self._instance = instance = scale(problem) if len(problem.usable) else None
+        if instance:
+            self._size_unit = Fraction(problem.sizes[instance.origin.item(0)]) / instance.sizes.item(0)
+            self._profit_unit = Fraction(instance.as_written(1))
+            # One unit more, as the bound and the capacity are both rounded down.
+            rate = (linear_bound(instance) + 1) * self._profit_unit / (instance.capacity * self._size_unit)
+        elif len(problem.usable):
+            best = most_efficient(problem, problem.usable)
+            rate = Fraction(problem.profits[best]) / Fraction(problem.sizes[best])
+        else:
+            rate = Fraction(0)
+        self._ceilings = dict.fromkeys(rooms, rate)  # on the score of each capacity
+        self._unsolved = list(rooms)
+
+    @property
+    def bound(self) -> Fraction:
+        return max(self._ceilings.values())
+
+    @property
+    def _target(self) -> Fraction:
+        return self.score / (1 - Fraction(self._options.epsilon))
+
+    def run(self) -> None:
+        self._solve(self._unsolved.pop(0))
+        solved, cells = 1, _FIRST_CELLS
+        while self._drop_beaten() and not self._options.stop.due:
+            if solved in (1, 4, 16):
+                self._bound_all(min(cells, _MOST_CELLS, self._options.memory_limit // 16 + 1))
+                cells *= 4
+                self._unsolved.sort(key=self._ceilings.__getitem__, reverse=True)
+            if self._drop_beaten():
+                self._solve(self._unsolved.pop(0))
+            solved += 1
+
+    def _drop_beaten(self) -> bool:
+        """Return whether the next capacity can still beat the target, once those that cannot are gone."""
+        target = self._target
+        while self._unsolved and self._ceilings[self._unsolved[0]] <= target:
+            self._unsolved.pop(0)
+        return bool(self._unsolved)
+
+    def _solve(self, room: Exact) -> None:
+        # Items were left out against an earlier target, so the search proves nothing below the present one.
+        pruned = self._items is not self.problem.usable
+        target, items = self._target, self._items
+        fitting: Ints = items[self.problem.sizes.at_most(room)[items]]
+        problem = self.problem._replace(capacity=room, usable=fitting)
+        outcome = search(problem, self._options, None, target * Fraction(room))
+        score, ceiling = Fraction(outcome.value) / Fraction(room), Fraction(outcome.bound) / Fraction(room)
+        self._ceilings[room] = min(self._ceilings[room], max(ceiling, target) if pruned else ceiling)
+        if score > self.score:
+            self.capacity, self.outcome, self.score = room, outcome, score
+        if report := self._options.stop.on_progress:
+            report(Progress(_rounded_up(self.score), _rounded_up(self.bound)))
+
+    def _bound_all(self, cells: int) -> None:
+        """Keep the items that can beat the target in the largest capacity, and so in any, and bound each with them."""
+        instance, target = self._instance, self._target
+        if instance is None:
+            return
+        incumbent = Incumbent(instance, 0, linear_bound(instance))
+        incumbent.floor = max(0, target * self._size_unit * instance.capacity // self._profit_unit - 1)
+        core = build_core(instance, survivors(incumbent))
+        self._items = np.sort(instance.origin[core.items])
+        table = build_table(core, cells, cells * _UPDATES_PER_CELL, self._options.stop)
+        rates = np.maximum.accumulate(core.profits / core.sizes) * (1 + ROUNDING)
+        unit = self._size_unit * (instance.sizes.item(core.items.item(0)) // core.sizes.item(0))
+        for room in self._unsolved:
+            capacity = Fraction(room) // unit
+            fitting = int(core.sizes.searchsorted(capacity, side="right"))
+            most = rates.item(fitting - 1) * capacity if fitting else 0.0
+            if table:
+                most = min(most, table[0].item(capacity >> table[1]))
+            ceiling = instance.as_bound(most) * self._profit_unit / Fraction(room)
+            self._ceilings[room] = min(self._ceilings[room], max(ceiling, target))
