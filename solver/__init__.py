@@ -1,7 +1,8 @@
-"""Unbounded knapsack with exactly feasible answers and proven bounds. The names below are the public interface."""
+"""Knapsack and packing with exactly feasible answers and proven bounds. The names below are the public interface."""
 
+from solver.bins import Bin, CuttingPlan, Pattern, Pieces, pack_bins
 from solver.errors import InvalidProblem, SolverError
-from solver.knapsack import Block, Choice, Solution, solve
+from solver.knapsack import Block, CapacitySolution, Choice, Solution, solve, solve_best_capacity
 from solver.memory import DEFAULT_MEMORY_LIMIT
 from solver.numbers import Column
 from solver.stop import Progress, Stop
@@ -9,14 +10,21 @@ from solver.warm_up import warm_up
 
 __all__ = [
     "DEFAULT_MEMORY_LIMIT",
+    "Bin",
     "Block",
+    "CapacitySolution",
     "Choice",
     "Column",
+    "CuttingPlan",
     "InvalidProblem",
+    "Pattern",
+    "Pieces",
     "Progress",
     "Solution",
     "SolverError",
     "Stop",
+    "pack_bins",
     "solve",
+    "solve_best_capacity",
     "warm_up",
 ]

@@ -53,3 +53,32 @@ def smallest_per_cell(pairs):
 def joined(left, right, capacity):
     """Every pair of one member from each list that fits."""
     return [(i + j, s + t) for i, s in left for j, t in right if s + t <= capacity]
+
+
+def cheapest_cutting(pieces, stock, kerf=0, trim=0):
+    """The least cost of any assignment of the pieces to bins (size, cost, count or None); None if there is none."""
+
+    def place(index, loads, used):
+        if index == len(pieces):
+            return sum(stock[kind][1] * count for kind, count in enumerate(used))
+        options = []
+        for position, (kind, load) in enumerate(loads):
+            if load + kerf + pieces[index] <= stock[kind][0] - trim:
+                grown = (*loads[:position], (kind, load + kerf + pieces[index]), *loads[position + 1 :])
+                options.append(cached(index + 1, tuple(sorted(grown)), used))
+        for kind, (size, _, count) in enumerate(stock):
+            if pieces[index] <= size - trim and used[kind] != count:
+                more = (*used[:kind], used[kind] + 1, *used[kind + 1 :])
+                options.append(cached(index + 1, tuple(sorted((*loads, (kind, pieces[index])))), more))
+        return min((cost for cost in options if cost is not None), default=None)
+
+    cached = cache(place)
+    return place(0, (), (0,) * len(stock))
+
+
+def bounded_optimum(sizes, values, counts, capacity):
+    best = [0] * (capacity + 1)
+    for size, value, count in zip(sizes, values, counts, strict=True):
+        for _ in range(min(count, capacity // size)):
+            best = [max(b, best[room - size] + value) if room >= size else b for room, b in enumerate(best)]
+    return best[-1]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from solver import Stop, solve
+from solver import Stop, pack_bins, solve, solve_best_capacity
+from tests.solver.bins.support import perfect_order, small_order
 from tests.solver.knapsack.support import close_race, every_level, unprovable, widened
 
 
@@ -12,6 +13,8 @@ def run_small():
         sizes, profits, capacity = close_race(seed, capacity=300)
         for options in ({"epsilon": 0}, {"epsilon": 0, "memory_limit": 2**20}, {"epsilon": 0.25, "method": "fptas"}):
             values.append(solve(sizes, widened(profits, seed), capacity, **options).profit)
+    for sizes, bins, options in (*map(small_order, range(30)), perfect_order(0, 8, length=100)):
+        values.append(pack_bins(sizes, bins, **options, epsilon=0).cost)
     return values
 
 
@@ -23,6 +26,10 @@ def run():
         solve([size / 7 for size in sizes], profits, capacity, stop=Stop(0.03))
     solve(*every_level(), epsilon=0.02)
     solve(*every_level(40_000))
+    solve_best_capacity(*every_level()[:2], [10**12, 10**11, 3 * 10**11], epsilon=0)
+    for method in ("auto", "afptas"):
+        sizes, bins, options = perfect_order(0, 900, length=10**6)
+        pack_bins(sizes, bins, **options, epsilon=0.01, method=method, stop=Stop(0.5))
     for problem in (every_level(), unprovable()):
         solve(*problem, epsilon=0, stop=Stop(0.2))
         solve(*problem, epsilon=0.01, method="fptas")

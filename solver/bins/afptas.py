@@ -1,0 +1,71 @@
+"""The asymptotic scheme: at most (1 + ε)·OPT + O(log²(1/ε)) bins. docs/bins.md has the proof and its conditions.
+
+Small pieces wait. The others are grouped, the configuration LP is solved with columns from the knapsack solver, and its
+whole part is cut. What that leaves is grouped and solved again. The pieces that grouping set aside come last.
+"""
+
+import math
+from contextlib import suppress
+from fractions import Fraction
+
+import numpy as np
+
+from solver.bins.bounds import Certificate
+from solver.bins.greedy import completed, fill_slots
+from solver.bins.grouping import geometric
+from solver.bins.incumbent import Incumbent
+from solver.bins.master import LpFailed
+from solver.bins.order import Cut, Order
+from solver.bins.relaxation import Optimum, Relaxation
+from solver.bins.unbounded_pricing import UnboundedPricer, single_kind_patterns
+from solver.stop import Stop
+
+
+def search(incumbent: Incumbent, stop: Stop, memory_limit: int) -> None:
+    incumbent.offer(plan(incumbent, stop, memory_limit), "afptas", wins_ties=True)
+
+
+def plan(incumbent: Incumbent, stop: Stop, memory_limit: int) -> list[Cut]:
+    """The scheme's own plan. The incumbent gets the bound of the first LP."""
+    order, epsilon = incumbent.order, Fraction(incumbent.epsilon)
+    capacities = order.capacities[(order.capacities > 0) & (order.limits > 0)].tolist() or [1]
+    longest, small = max(capacities), min(capacities) * epsilon / (1 + epsilon)
+    left = order._replace(demands=np.where(order.sizes > int(small), order.demands, 0))
+    spread = 2 + math.log(1.5 * longest / max(1, small))
+    group_volume = max(2 * longest, int(epsilon * left.volume() / Fraction(6 * spread)))
+    cuts: list[Cut] = []
+    with suppress(LpFailed):
+        while left.volume() > 4 * longest:
+            rounded, kept = _grouped(left, group_volume)
+            optimum = solve_relaxation(rounded, epsilon / 2, stop, memory_limit, None if cuts else incumbent)
+            slots = [cut._replace(times=int(amount + 1e-6)) for amount, cut in optimum.used if amount + 1e-6 >= 1]
+            new = fill_slots(kept, rounded, slots)
+            left, group_volume = kept.after(new), 2 * longest
+            if not new or left.limits.min() < 0:
+                break
+            cuts += new
+    return completed(order, cuts)
+
+
+def solve_relaxation(
+    order: Order, tolerance: Fraction, stop: Stop, memory_limit: int, incumbent: Incumbent | None = None
+) -> Optimum:
+    """A basic solution of the configuration LP within 1 + `tolerance` of its optimum. Patterns may exceed a demand."""
+
+    def settled(certificate: Certificate, value: Fraction) -> bool:
+        if incumbent:
+            incumbent.accept(certificate)
+        return certificate.bound is not None and value <= (1 + tolerance) * certificate.bound
+
+    relaxation = Relaxation(
+        order, UnboundedPricer(tolerance / 2, stop, memory_limit), stop, single_kind_patterns(order)
+    )
+    return relaxation.optimise(order, settled, proper=False)
+
+
+def _grouped(order: Order, group_volume: int) -> tuple[Order, Order]:
+    """Like `geometric`, but an order that has few enough kinds already loses nothing."""
+    present = order.demands > 0
+    if present.sum() * group_volume <= order.volume():
+        return order._replace(sizes=order.sizes[present], demands=order.demands[present]), order
+    return geometric(order, group_volume)

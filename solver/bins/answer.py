@@ -1,0 +1,63 @@
+"""The last step of every solve: give the pieces back their items, and check the plan in the caller's own numbers."""
+
+from collections import Counter, deque
+
+from solver.bins.order import Cut
+from solver.bins.problem import Problem
+from solver.bins.result import Pattern, Pieces
+from solver.errors import VerificationFailed
+from solver.numbers import join
+
+
+def verified_patterns(
+    problem: Problem, kinds: list[int], cuts: list[Cut], cost: int
+) -> tuple[tuple[Pattern, ...], tuple[Pieces, ...]]:
+    """The patterns, each once, and what is left unplaced."""
+    sizes, left, used = problem.sizes, problem.counts.copy(), [0] * len(problem.capacities)
+    patterns = []
+    for (stock, items), times in _by_item(problem, kinds, cuts).items():
+        waste = problem.capacities[stock]
+        for item, copies in items:
+            waste -= sizes[item] * copies
+            left[item] -= times * copies
+        if waste < 0 or times <= 0 or not items:
+            raise VerificationFailed(f"a pattern for bin {stock} is empty or does not fit")
+        used[stock] += times
+        patterns.append(Pattern(stock, times, join(waste, problem.grid), items))
+    if min(left, default=0) < 0:
+        raise VerificationFailed("an item is cut more often than it is ordered")
+    if any(limit is not None and count > limit for count, limit in zip(used, problem.limits, strict=True)):
+        raise VerificationFailed("more bins are used than are in stock")
+    if sum(count * price for count, price in zip(used, problem.costs, strict=True)) != cost:
+        raise VerificationFailed("the cost is not that of the patterns")
+    patterns.sort(key=lambda pattern: (pattern.bin, -pattern.copies))
+    return tuple(patterns), tuple(Pieces(item, count) for item, count in enumerate(left) if count)
+
+
+def _by_item(problem: Problem, kinds: list[int], cuts: list[Cut]) -> Counter[tuple[int, tuple[Pieces, ...]]]:
+    """Items of one kind are used up in their order. A cut splits wherever one of them runs out."""
+    queues: dict[int, deque[int]] = {}
+    for item, kind in enumerate(kinds):
+        queues.setdefault(kind, deque()).append(item)
+    left, patterns = problem.counts.copy(), Counter[tuple[int, tuple[Pieces, ...]]]()
+    for stock, times, contents in cuts:
+        while times:
+            pieces, repeats = [], times
+            for kind, copies in contents:
+                queue = queues[kind]
+                while copies:
+                    if not queue:
+                        raise VerificationFailed("a size is cut more often than it is ordered")
+                    item = queue[0]
+                    taken = min(copies, left[item])
+                    pieces.append(Pieces(item, taken))
+                    repeats, copies = min(repeats, left[item] // taken), copies - taken
+                    if taken == left[item]:
+                        queue.popleft()
+            for item, taken in pieces:
+                left[item] -= repeats * taken
+                if not left[item] and (queue := queues[kinds[item]]) and queue[0] == item:
+                    queue.popleft()
+            patterns[stock, tuple(pieces)] += repeats
+            times -= repeats
+    return patterns

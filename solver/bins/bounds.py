@@ -1,0 +1,64 @@
+"""Lower bounds in exact arithmetic, which hold whatever the tolerances of the LP that suggested them.
+
+Give each kind any value y ≥ 0, and let z_k be the most value that bin k can hold. For any θ ≥ 0, a bin of cost c_k
+holds at most c_k + π_k of θ·y, where π_k = max(0, θ·z_k − c_k). So every plan costs at least θ·y·demand − Σ n_k·π_k,
+with n_k the stock of bin k. Unlimited bins cap θ; among the values left, the best is at a breakpoint c_k / z_k.
+"""
+
+import math
+from fractions import Fraction
+from operator import mul
+from typing import NamedTuple
+
+from solver.bins.order import UNLIMITED, Order
+
+_MOST_BITS = 2**20
+
+
+class Certificate(NamedTuple):
+    """The y and z above, the best θ, and the bound that follows: None if the stock cannot hold the order."""
+
+    values: list[int]
+    holds: list[int]
+    factor: Fraction
+    bound: Fraction | None
+
+
+def certify(order: Order, values: list[int], holds: list[int]) -> Certificate:
+    uncovered = sum(map(mul, values, order.demands.tolist()))
+    stock = zip(order.costs, holds, order.limits.tolist(), strict=True)
+    spent = 0
+    for factor, cost, held, limit in sorted((Fraction(c, z), c, z, n) for c, z, n in stock if z > 0 and n):
+        if limit == UNLIMITED or limit * held >= uncovered:
+            return Certificate(values, holds, factor, spent + factor * uncovered)
+        spent, uncovered = spent + limit * cost, uncovered - limit * held
+    return Certificate(values, holds, Fraction(0), None if uncovered else Fraction(0))
+
+
+def volume_certificate(order: Order) -> Certificate:
+    """A piece is worth its size."""
+    sizes = order.sizes.tolist()
+    smallest = sizes[-1] if sizes else 0
+    return certify(order, sizes, [capacity if capacity >= smallest else 0 for capacity in order.capacities.tolist()])
+
+
+def next_total(order: Order, bound: int) -> int | None:
+    """The least that any choice of bins costs, of those that cost `bound` or more. None if there is no such choice."""
+    stock = [(cost, limit) for cost, limit in zip(order.costs, order.limits.tolist(), strict=True) if cost and limit]
+    if bound <= 0 or not stock:
+        return None if bound > 0 else 0
+    if all(limit != UNLIMITED for _, limit in stock) and sum(cost * limit for cost, limit in stock) < bound:
+        return None
+    unit = math.gcd(*(cost for cost, _ in stock))
+    lowest, width = -(-bound // unit), (bound + max(stock)[0]) // unit + 1
+    if len(stock) == 1 or width * len(stock) > _MOST_BITS:
+        return lowest * unit
+    totals, mask = 1, (1 << width) - 1  # bit t is set if some choice costs t units
+    for cost, limit in stock:
+        left, copies = min(limit, width * unit // cost), 1
+        while left:
+            copies = min(copies, left)
+            totals = (totals | totals << (cost // unit * copies)) & mask
+            left, copies = left - copies, 2 * copies
+    totals >>= lowest
+    return (lowest + (totals & -totals).bit_length() - 1) * unit

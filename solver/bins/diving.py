@@ -1,0 +1,94 @@
+"""From the LP to whole bins: fix what it uses most, solve for the rest, and repeat."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.bins.bounds import Certificate
+from solver.bins.incumbent import Incumbent
+from solver.bins.order import UNLIMITED, Cut, Order
+from solver.bins.relaxation import Optimum, Relaxation
+
+_ALTERNATIVES = 3
+
+
+class _Node(NamedTuple):
+    fixed: list[Cut]
+    left: Order
+    optimum: Optimum
+
+
+def near_enough(certificate: Certificate, value: Fraction) -> bool:
+    """Whether the master has come so close to the bound that it keeps most of the room up to the next whole cost."""
+    if certificate.bound is None:
+        return False
+    bound = certificate.bound
+    return value - bound <= max((math.ceil(bound) - bound) / 10, min(value, Fraction(10**7)) / 10**9)
+
+
+def whole_part(order: Order, used: list[tuple[float, Cut]]) -> list[Cut]:
+    """Each pattern as often as the LP uses it, rounded down, and as the demands and the stock allow."""
+    demands, limits, cuts = order.demands.tolist(), order.limits.tolist(), []
+    for amount, cut in used:
+        times = min(int(amount + 1e-6), limits[cut.bin], *(demands[kind] // n for kind, n in cut.contents))
+        if times:
+            cuts.append(cut._replace(times=times))
+            limits[cut.bin] -= times if limits[cut.bin] != UNLIMITED else 0
+            for kind, copies in cut.contents:
+                demands[kind] -= times * copies
+    return cuts
+
+
+class Diver:
+    """Each descent starts from a random node of the one before, so that early choices are revisited too."""
+
+    def __init__(self, incumbent: Incumbent, relaxation: Relaxation, root: Optimum, rng: np.random.Generator) -> None:
+        self._incumbent, self._relaxation, self._rng = incumbent, relaxation, rng
+        self._path = [_Node([], incumbent.order, root)]
+        self._descents = 0
+
+    def descend(self) -> tuple[list[Cut], Order]:
+        """Go down while the LP leaves hope of a better plan. Return the last cuts for which it did, and their rest."""
+        path, incumbent = self._path, self._incumbent
+        del path[1 + int(self._rng.random() ** 2 * len(path)) :]
+        restart, self._descents = self._descents > 0, self._descents + 1
+        while path[-1].left.demands.any() and not incumbent.proven:
+            child = next(filter(None, (self._child(path[-1], cuts) for cuts in self._choices(path[-1], restart))), None)
+            if child is None:
+                break
+            path.append(child)
+            restart = False
+        return path[-1].fixed, path[-1].left
+
+    def _choices(self, node: _Node, restart: bool) -> list[list[Cut]]:
+        used, rng = node.optimum.used, self._rng
+        noise = 1.0 if restart else 0.1 if self._descents > 1 else 0.0
+        ranked = sorted(used, key=lambda entry: -min(entry[0], 1.0) - noise * rng.random())
+        singles = [whole_part(node.left, [(max(1.0, amount), cut)]) for amount, cut in ranked[:_ALTERNATIVES]]
+        # After the first descent, a few bins of each pattern stay open to other choices.
+        spared = int(rng.integers(3)) if restart else 0
+        bulk = whole_part(node.left, [(max(0.0, amount - spared), cut) for amount, cut in used])
+        return [cuts for cuts in ([] if restart and not spared else bulk, *singles) if cuts]
+
+    def _child(self, node: _Node, cuts: list[Cut]) -> _Node | None:
+        incumbent = self._incumbent
+        fixed, left = node.fixed + cuts, node.left.after(cuts)
+        spent = left.cost_of(fixed)
+
+        def hopeless(certificate: Certificate) -> bool:
+            if incumbent.insufficient:
+                return False
+            if certificate.bound is None:
+                return True
+            return not incumbent.unplaced and spent + certificate.bound > incumbent.cost - 1
+
+        if not left.demands.any():
+            return _Node(fixed, left, node.optimum)
+        optimum = self._relaxation.optimise(
+            left, lambda found, value: hopeless(found) or near_enough(found, value), node.optimum.certificate
+        )
+        if hopeless(optimum.certificate):
+            return None
+        return _Node(fixed, left, optimum)

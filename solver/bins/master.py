@@ -1,0 +1,131 @@
+"""The master LP over the patterns found so far, in HiGHS. Each solve starts from the last one's basis."""
+
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.bins.order import UNLIMITED, Cut, Order
+from solver.jit import Floats
+from solver.stop import Stop, check
+
+_SHORTFALL_COST = 1000  # for a bin's length of pieces that get no bin, in costs of the dearest bin
+_LARGEST_DEMAND = 1e6  # Larger ones are scaled down, as the LP's tolerances are absolute.
+_SLICE = 150_000  # rows times iterations between two looks at the stop object
+_PRIMAL, _DUAL = 4, 1
+
+
+class LpFailed(Exception):
+    """HiGHS gave up, which extreme ratios between the numbers can cause."""
+
+
+class Solved(NamedTuple):
+    """Costs count in units of the dearest bin."""
+
+    value: float
+    duals: Floats  # for each kind
+    surcharges: Floats  # for each bin: what its scarcity adds to its cost
+
+
+class Master:
+    """Each kind also has a column that covers one piece without a pattern, so the LP is always feasible."""
+
+    def __init__(self, order: Order, stop: Stop) -> None:
+        self.cost_unit = max(order.costs) or 1
+        self.costs = np.array([cost / self.cost_unit for cost in order.costs])
+        self.columns: list[Cut] = []
+        self._known: set[Cut] = set()
+        self._stop, self._kinds = stop, len(order.sizes)
+        self._limited = np.flatnonzero(order.limits != UNLIMITED)
+        self._stock_rows = {stock: self._kinds + row for row, stock in enumerate(self._limited.tolist())}
+        self._rows = self._kinds + len(self._limited)
+        self._entries = np.empty((3, 0), np.int64)  # the column, kind and copies of each
+        self._scale, self._strategy = 1.0, _DUAL
+        lp = self._lp = highspy.Highs()
+        options = {"output_flag": False, "presolve": "off", "solver": "simplex", "parallel": "off"}
+        for name, value in (options | {"simplex_scale_strategy": 0, "dual_feasibility_tolerance": 1e-9}).items():
+            lp.setOptionValue(name, value)
+        none = np.empty(0, np.int32)
+        lp.addRows(self._rows, np.zeros(self._rows), np.full(self._rows, np.inf), 0, none, none, np.empty(0))
+        alone = _SHORTFALL_COST * (order.sizes / order.capacities.max() + 0.001)
+        for stock in np.flatnonzero(order.limits == UNLIMITED):
+            alone = np.where(order.sizes <= order.capacities[stock], np.minimum(alone, 2 * self.costs[stock]), alone)
+        kinds = np.arange(self._kinds, dtype=np.int32)
+        self._add_columns(alone, kinds, kinds, np.ones(self._kinds))
+
+    def add(self, cuts: list[Cut]) -> int:
+        """Return how many of the patterns were new."""
+        new = [cut for cut in dict.fromkeys(cut._replace(times=1) for cut in cuts) if cut not in self._known]
+        rows: list[int] = []
+        starts, values, entries = [], [], []
+        for column, cut in enumerate(new, len(self.columns)):
+            starts.append(len(rows))
+            for kind, copies in cut.contents:
+                rows.append(kind)
+                values.append(copies)
+                entries.append((column, kind, copies))
+            if cut.bin in self._stock_rows:
+                rows.append(self._stock_rows[cut.bin])
+                values.append(-1)
+        if new:
+            costs = self.costs[[cut.bin for cut in new]]
+            self._add_columns(costs, np.array(starts, np.int32), np.array(rows, np.int32), np.array(values, float))
+            self._entries = np.hstack([self._entries, np.array(entries, np.int64).T])
+            self._known.update(new)
+            self.columns += new
+        return len(new)
+
+    def restrict(self, order: Order, *, proper: bool) -> None:
+        """Take the demands and the stock of `order`. With `proper`, patterns that exceed a demand are switched off."""
+        self._scale = max(1.0, order.demands.max() / _LARGEST_DEMAND)
+        lower = np.concatenate([order.demands, -order.limits[self._limited]]) / self._scale
+        self._lp.changeRowsBounds(self._rows, np.arange(self._rows, dtype=np.int32), lower, np.full(self._rows, np.inf))
+        upper = np.full(len(self.columns), np.inf)
+        if proper:
+            columns, kinds, copies = self._entries
+            upper[columns[copies > order.demands[kinds]]] = 0
+        indices = np.arange(self._kinds, self._kinds + len(upper), dtype=np.int32)
+        self._lp.changeColsBounds(len(upper), indices, np.zeros(len(upper)), upper)
+        self._strategy = _DUAL
+
+    def solve(self) -> Solved:
+        lp, status = self._lp, highspy.HighsModelStatus
+        lp.setOptionValue("simplex_strategy", self._strategy)
+        lp.setOptionValue("simplex_iteration_limit", max(100, _SLICE // self._rows))
+        self._strategy = _PRIMAL
+        for _ in range(20 + self._rows):
+            check(self._stop)
+            lp.run()
+            if lp.getModelStatus() != status.kIterationLimit:
+                break
+        if lp.getModelStatus() != status.kOptimal:
+            raise LpFailed
+        duals = np.maximum(0.0, lp.getSolution().row_dual)
+        surcharges = np.zeros(len(self.costs))
+        surcharges[self._limited] = duals[self._kinds :]
+        return Solved(lp.getObjectiveValue() * self._scale, duals[: self._kinds], surcharges)
+
+    def used(self) -> list[tuple[float, Cut]]:
+        """The patterns of the last solution with their amounts."""
+        amounts = np.array(self._lp.getSolution().col_value[self._kinds :]) * self._scale
+        return [(amounts.item(column), self.columns[column]) for column in np.flatnonzero(amounts > 1e-6).tolist()]
+
+    def prune(self, keep: int) -> None:
+        """Forget all but the `keep` patterns of least reduced cost in the last solution, and any that cost nothing."""
+        reduced = np.array(self._lp.getSolution().col_dual[self._kinds :])
+        dropped = reduced > max(1e-7, np.partition(reduced, keep)[keep])
+        indices = np.flatnonzero(dropped).astype(np.int32)
+        self._lp.deleteCols(len(indices), indices + self._kinds)
+        self.columns = [cut for cut, gone in zip(self.columns, dropped.tolist(), strict=True) if not gone]
+        self._known = set(self.columns)
+        self._entries = self._entries[:, ~dropped[self._entries[0]]]
+        self._entries[0] = (~dropped).cumsum()[self._entries[0]] - 1
+
+    def _add_columns(self, costs: Floats, starts: NDArray[np.int32], rows: NDArray[np.int32], values: Floats) -> None:
+        count = len(costs)
+        status = self._lp.addCols(
+            count, costs, np.zeros(count), np.full(count, np.inf), len(rows), starts, rows, values
+        )
+        if status == highspy.HighsStatus.kError:
+            raise LpFailed

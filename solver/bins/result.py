@@ -1,0 +1,40 @@
+"""What `pack_bins` returns."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from solver.numbers import Exact
+from solver.status import Status
+
+
+class Pieces(NamedTuple):
+    """`copies` of the item at position `item` of the input."""
+
+    item: int
+    copies: int
+
+
+@dataclass(slots=True)
+class Pattern:
+    """One way to fill the bin at position `bin` of the input, used `copies` times. `items` run from long to short."""
+
+    bin: int
+    copies: int
+    waste: Exact
+    items: tuple[Pieces, ...]
+
+
+@dataclass(slots=True)
+class CuttingPlan:
+    """A verified plan and a proven bound. A plan with `unplaced` items has the bound 0, which claims nothing."""
+
+    status: Status | Literal["insufficient_stock"]
+    cost: Exact
+    bins_used: int
+    lower_bound: Exact
+    gap: float | None
+    patterns: tuple[Pattern, ...]
+    unplaced: tuple[Pieces, ...]
+    method: str
+    seconds: float
+    message: str | None = None
