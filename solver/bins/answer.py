@@ -1,7 +1,5 @@
 """The last step of every solve: give the pieces back their items, and check the plan in the caller's own numbers."""
 
-from collections import Counter, deque
-
 from solver.bins.order import Cut
 from solver.bins.problem import Problem
 from solver.bins.result import Pattern, Pieces
@@ -34,30 +32,28 @@ def verified_patterns(
     return tuple(patterns), tuple(Pieces(item, count) for item, count in enumerate(left) if count)
 
 
-def _by_item(problem: Problem, kinds: list[int], cuts: list[Cut]) -> Counter[tuple[int, tuple[Pieces, ...]]]:
+def _by_item(problem: Problem, kinds: list[int], cuts: list[Cut]) -> dict[tuple[int, tuple[Pieces, ...]], int]:
     """Items of one kind are used up in their order. A cut splits wherever one of them runs out."""
-    queues: dict[int, deque[int]] = {}
-    for item, kind in enumerate(kinds):
-        queues.setdefault(kind, deque()).append(item)
-    left, patterns = problem.counts.copy(), Counter[tuple[int, tuple[Pieces, ...]]]()
+    current, following = [-1] * (len(kinds) + 1), [-1] * len(kinds)  # by kind, and by item
+    for item in reversed(range(len(kinds))):
+        following[item], current[kinds[item]] = current[kinds[item]], item
+    left = problem.counts.copy()
+    patterns: dict[tuple[int, tuple[Pieces, ...]], int] = {}
     for stock, times, contents in cuts:
         while times:
             pieces, repeats = [], times
             for kind, copies in contents:
-                queue = queues[kind]
+                item = current[kind]
                 while copies:
-                    if not queue:
+                    if item < 0:
                         raise VerificationFailed("a size is cut more often than it is ordered")
-                    item = queue[0]
                     taken = min(copies, left[item])
                     pieces.append(Pieces(item, taken))
-                    repeats, copies = min(repeats, left[item] // taken), copies - taken
-                    if taken == left[item]:
-                        queue.popleft()
+                    repeats, copies, item = min(repeats, left[item] // taken), copies - taken, following[item]
             for item, taken in pieces:
                 left[item] -= repeats * taken
-                if not left[item] and (queue := queues[kinds[item]]) and queue[0] == item:
-                    queue.popleft()
-            patterns[stock, tuple(pieces)] += repeats
-            times -= repeats
+                if not left[item]:
+                    current[kinds[item]] = following[item]
+            key = stock, tuple(pieces)
+            patterns[key], times = patterns.get(key, 0) + repeats, times - repeats
     return patterns

@@ -75,6 +75,7 @@ def _shelf(order: Order) -> _Shelf:
 
 
 def _decode(flat: list[int]) -> list[Cut]:
+    flat = list(map(int, flat))
     cuts, position = [], 0
     while position < len(flat):
         end = position + 3 + 2 * flat[position + 2]

@@ -92,10 +92,10 @@ class BoundedPricer:
             capacity = order.capacities.item(index)
             ceilings = _ceilings(table, shift, items, capacity)
             starts = (-ceilings).argsort(kind="stable")
-            rows, priced.holds[index], done = _best_patterns(
+            rows, holds, done = _best_patterns(
                 table, shift, items, capacity, starts, ceilings, thresholds[index], wanted, steps
             )
-            finished &= done
+            priced.holds[index], finished = int(holds), finished and done
             patterns: dict[int, list[tuple[int, int]]] = {}
             for number, kind, copies in zip(rows[::3], kinds[rows[1::3]].tolist(), rows[2::3], strict=True):
                 patterns.setdefault(number, []).append((kind, copies))
