@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from benchmarks.options import Options
 from benchmarks.sections import (
+    bins,
+    capacities,
     comparison,
     epsilon,
     kernel,
@@ -31,6 +33,8 @@ SECTIONS = {
     "pricing": Section("50 items at ε = 0 through the library", pricing.run),
     "small-requests": Section("50 items over HTTP", small_requests.run),
     "parallel": Section("Two heavy requests at once", parallel.run),
+    "capacities": Section("The best of 100 capacities", capacities.run),
+    "bins": Section("Bin packing", bins.run),
     "overload": Section("Under load", overload.run),
     "kernel": Section("The dense kernel", kernel.run),
 }

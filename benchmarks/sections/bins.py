@@ -35,7 +35,7 @@ def _planted(bars: int, pieces: int, length: int, waste: float, seed: int) -> Co
 def _known_optima(seeds: int) -> None:
     rows, worst = [], 0
     for bars, pieces, length, waste in PLANTED:
-        first_fit, over, seconds = [], [], []
+        first_fit, over, seconds = list[int](), list[int](), list[float]()
         for seed in range(seeds):
             order = _planted(bars, pieces, length, waste, seed)
             for limit, excess in ((0, first_fit), (2, over)):
