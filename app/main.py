@@ -45,7 +45,7 @@ def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -
 
     app = FastAPIOffline(
         title="ukp-service",
-        summary="Unbounded knapsack: exactly feasible answers with proven bounds, within a time limit.",
+        summary="Knapsack and packing: exactly feasible answers with proven bounds, within a time limit.",
         version=_version(),
         lifespan=lifespan,
         # ReDoc fetches its logo from a CDN, and Swagger UI's validator is a public service.

@@ -32,7 +32,9 @@ class Settings(BaseSettings):
     max_unpacked_size: ByteSize = Field(
         default=ByteSize(256 * _MEBIBYTE), gt=0, description="The most that an xlsx file may unpack to."
     )
-    max_items: int = Field(default=2_000_000, ge=1, description="Items in one problem.")
+    max_items: int = Field(default=2_000_000, ge=1, description="Items in one knapsack problem.")
+    max_pack_items: int = Field(default=100_000, ge=1, description="Item rows in one packing problem.")
+    max_bins: int = Field(default=1000, ge=1, description="Kinds of bin, or capacities, in one problem.")
     max_batch: int = Field(default=1000, ge=1, description="Problems in one batch.")
     # The solver itself takes digits from 1e-1000 to 1e1000.
     max_digits: int = Field(default=100, ge=1, le=400, description="Digits of one number.")

@@ -7,16 +7,18 @@ from collections.abc import Sequence
 from pydantic import ValidationError
 
 from app.cli import serve
+from app.cli.pack import PACK
 from app.cli.solve import SOLVE
 from app.settings import ENV_PREFIX, Settings
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
-    parser = argparse.ArgumentParser(prog="ukp", description="Unbounded knapsack with proven bounds.")
+    parser = argparse.ArgumentParser(prog="ukp", description="Knapsack and packing with proven bounds.")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     serve.add_parser(commands.add_parser)
     SOLVE.add_parser(commands.add_parser)
+    PACK.add_parser(commands.add_parser)
     arguments = parser.parse_args(argv)
     try:
         settings = Settings()

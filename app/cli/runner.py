@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from app import exact_json
+from app.cli.output import Output, add_output_arguments
 from app.cli.status import describe_progress, status_line
 from app.cli.terminal import tell
 from app.errors import InvalidQuery, InvalidRequest
@@ -29,7 +29,7 @@ _CACHED_SECONDS = 2  # Loading the kernels from the cache takes less.
 class FileCommand:
     name: str
     layout: Layout[Any]
-    warm_up: Callable[[], object]  # compiles the solver's kernels for this kind of problem alone
+    warm_up: Callable[[Any], object]  # compiles the solver's kernels that a request needs, and no others
     report: Callable[[Answer], list[str]]  # the lines of the readable answer
 
     def add_parser(self, add_command: Callable[..., argparse.ArgumentParser]) -> None:
@@ -43,14 +43,15 @@ class FileCommand:
         parser.add_argument("file", metavar="FILE", help=f"{formats} or JSON; - is standard input")
         for option in (*self.layout.options, *READING_OPTIONS):
             parser.add_argument(_flag(option.name), action="append", default=[], help=option.description)
-        parser.add_argument("--json", action="store_true", help="Print the answer as the HTTP service gives it.")
+        add_output_arguments(parser, self.layout.operation)
         parser.set_defaults(run=self._run)
 
     def _run(self, arguments: argparse.Namespace, settings: Settings) -> int:
         source = "standard input" if arguments.file == "-" else arguments.file
         try:
-            answer, interrupted = self._answer(arguments, settings)
-            self._print(answer, arguments.json)
+            output = Output(arguments, self.layout.operation)
+            request, answer, interrupted = self._answer(arguments, settings)
+            output.write(request, answer, self.report)
         except InvalidRequest as error:
             return _refuse(error, source)
         except BrokenPipeError:
@@ -65,31 +66,19 @@ class FileCommand:
             return _INTERRUPTED
         return _INTERRUPTED if interrupted else 0
 
-    def _answer(self, arguments: argparse.Namespace, settings: Settings) -> tuple[Answer, bool]:
+    def _answer(self, arguments: argparse.Namespace, settings: Settings) -> tuple[object, Answer, bool]:
         names = [option.name for option in (*self.layout.options, *READING_OPTIONS)]
         reading = Reading(self.layout, [(name, text) for name in names for text in getattr(arguments, name)], settings)
         reading.load(sys.stdin.buffer.read() if arguments.file == "-" else Path(arguments.file).read_bytes())
         for note in reading.notes:
             tell(note)
         with status_line(_describe_compiling):
-            self.warm_up()
             request = reading.request()
+            self.warm_up(request)
         latest: deque[Progress | None] = deque([None], maxlen=1)
         stop = Stop(request.time_limit, on_progress=latest.append)
         with _cancelling_on_ctrl_c(stop), status_line(lambda seconds: describe_progress(latest[0], seconds)):
-            return reading.operation.run(request, stop, settings), stop.cancelled
-
-    def _print(self, answer: Answer, as_json: bool) -> None:
-        if as_json:
-            sys.stdout.buffer.write(_escaped(exact_json.dumps(answer).decode()).encode() + b"\n")
-        else:
-            print("\n".join(self.report(answer)))
-        sys.stdout.flush()
-
-
-def _escaped(document: str) -> str:
-    """JSON may hold DEL and the C1 controls as they are, and a terminal would obey them."""
-    return document.translate({code: f"\\u{code:04x}" for code in range(0x7F, 0xA0)})
+            return request, reading.operation.run(request, stop, settings), stop.cancelled
 
 
 def _flag(name: str) -> str:
@@ -103,7 +92,9 @@ def _describe_compiling(seconds: float) -> str:
 def _refuse(error: InvalidRequest, source: str) -> int:
     for fault in error.faults:
         if isinstance(error, InvalidQuery):
-            tell(f"{_flag(str(fault.loc[0]))}: {fault.msg}")
+            # The entries of a repeated option count from 1.
+            inner = (f" no. {part + 1}" if isinstance(part, int) else f", {part}" for part in fault.loc[1:])
+            tell(f"{_flag(str(fault.loc[0]))}{''.join(inner)}: {fault.msg}")
         elif not fault.loc or fault.loc[0] == "row":  # The message names the row.
             tell(f"{source}: {fault.msg}")
         else:

@@ -5,10 +5,11 @@ A file flows one way: bytes → grid of cells → table → the request as JSON 
 
 from typing import Any
 
+from app.files.bins import BINS_FILE
 from app.files.knapsack import KNAPSACK_FILE
 from app.files.layout import Layout
 from app.files.reading import Reading
 
-LAYOUTS: tuple[Layout[Any], ...] = (KNAPSACK_FILE,)
+LAYOUTS: tuple[Layout[Any], ...] = (KNAPSACK_FILE, BINS_FILE)
 
-__all__ = ["KNAPSACK_FILE", "LAYOUTS", "Layout", "Reading"]
+__all__ = ["BINS_FILE", "KNAPSACK_FILE", "LAYOUTS", "Layout", "Reading"]

@@ -49,7 +49,7 @@ def read_document(data: bytes, layout: Layout[Any], options: Options, settings: 
         if _JSON.match(text.head):
             return Document(b"".join(piece.encode() for piece in text.pieces), notes)
         grid, header = _text_table(text, layout)
-    table = Table(grid, header, layout, options, settings.max_items)
+    table = Table(grid, header, layout, options, layout.max_items(settings))
     return Document(table.body, notes + table.notes, table.locate)
 
 

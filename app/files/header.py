@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from app.errors import InvalidRequest
 from app.files.faults import Heading, bad_cell, bad_file, bad_row
 from app.files.grid import Batch, Grid, Row
-from app.files.layout import Field, Layout
+from app.files.layout import Field, Layout, Option
 
 SEARCHED_ROWS = 200
 
@@ -102,20 +102,26 @@ def assign_columns(
 
 def settings_above(
     header: Header, layout: Layout[Any], columns: dict[Field, Heading], delimiter: str | None
-) -> dict[str, tuple[int, Heading, str]]:
+) -> dict[Option, tuple[int, Heading, str]]:
     """The row, column and text of each option that stands above the header, as `capacity,11` or `Capacity: 11`."""
-    names = {option.name.replace("_", " "): option.name for option in layout.options if option.in_file}
+    names = {
+        name.replace("_", " "): option
+        for option in layout.options
+        if option.in_file
+        for name in (option.name, *option.aliases)
+    }
     positions = [heading.position for field, heading in columns.items() if field.required]
     found = {}
     for number, row in header.above:
         filled = [(position, cell) for position, cell in enumerate(row) if cell.strip()]
         if filled and (joined := _SETTING.fullmatch(filled[0][1].strip())):
             filled[:1] = [(filled[0][0], joined[1]), (filled[0][0], joined[2])]
-        if len(filled) > 1 and (name := names.get(plain(filled[0][1]))):
-            split = delimiter == "," and len(filled) > 2 and _NUMBER_LIKE.match(filled[2][1][:_LONGEST_HEADER])
-            if name in found or split:
-                raise bad_row(number, f"The {name} should be given once, as one number", "repeated")
-            found[name] = number, Heading(filled[1][0], filled[0][1].strip()), filled[1][1]
+        if len(filled) > 1 and (option := names.get(plain(filled[0][1]))):
+            # A second number is the rest of a decimal that a comma has split, or a detail that would be lost.
+            second = len(filled) > 2 and _NUMBER_LIKE.match(filled[2][1][:_LONGEST_HEADER])
+            if option in found or (second and (delimiter == "," or option.repeatable)):
+                raise bad_row(number, f"The {option.name} should be given once, as one number", "repeated")
+            found[option] = number, Heading(filled[1][0], filled[0][1].strip()), filled[1][1]
         elif all(at < len(row) and _NUMBER_LIKE.fullmatch(row[at][:_LONGEST_HEADER]) for at in positions):
             raise bad_row(number, f"This looks like an item, but the header is in row {header.number}", "above_header")
     return found

@@ -1,7 +1,7 @@
 """The files of a knapsack problem."""
 
-from app.files.layout import EPSILON, TIME_LIMIT, Field, Layout, Option
-from app.files.ukp import read_sukp, read_ukp
+from app.files.layout import EPSILON, ID, TIME_LIMIT, Field, Layout, Option
+from app.files.ukp import SUKP, read_ukp
 from app.operations import KNAPSACK
 
 _LIMITS = ("count", "quantity", "qty", "stock", "in stock", "available", "copies", "limit", "max", "maximum", "demand")
@@ -11,7 +11,7 @@ KNAPSACK_FILE = Layout(
     fields=(
         Field("size", ("size", "weight", "length", "volume")),
         Field("profit", ("profit", "value", "price")),
-        Field("id", ("id", "name", "item", "label", "sku", "product", "part"), "text", required=False),
+        ID,
     ),
     options=(
         Option("capacity", "The room in the knapsack. Needed if the file has none and a size exceeds 1.", in_file=True),
@@ -23,6 +23,6 @@ KNAPSACK_FILE = Layout(
         **dict.fromkeys(_LIMITS, "The solver takes any number of copies of an item, so this column would not limit it"),
         "capacity": "The capacity is an option, or a row above the header, and no column",
     },
-    formats={".ukp": read_ukp, ".sukp": read_sukp},
+    formats={".ukp": read_ukp, ".sukp": SUKP.read},
     columnar=True,
 )

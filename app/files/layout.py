@@ -7,6 +7,7 @@ from typing import Generic, Literal, NamedTuple
 from app.files.grid import Grid
 from app.files.text import Text
 from app.operations.operation import Operation, RequestT
+from app.settings import Settings
 
 
 class Field(NamedTuple):
@@ -29,6 +30,14 @@ class Option(NamedTuple):
     in_file: bool = False  # whether a row above the header may give it too, as a number
     # For a field that is no scalar. It raises `ValueError` with a message for the caller.
     convert: Callable[[str], object] | None = None
+    repeatable: bool = False  # whether the field is a list, with an entry for each time that the option is given
+    fills: str | None = None  # the field, if the option has another name
+    aliases: tuple[str, ...] = ()  # further names for the row above the header
+    template: str = "%s"  # the field as JSON, around the number in that row
+
+    @property
+    def target(self) -> str:
+        return self.fills or self.name
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +53,10 @@ class Layout(Generic[RequestT]):
     formats: Mapping[str, Callable[[Text], Grid | None]] = field(default_factory=dict)
     # Whether `items` may be an object of columns, the quick form. An empty optional cell is then a null.
     columnar: bool = False
+    max_items: Callable[[Settings], int] = lambda settings: settings.max_items
 
+
+ID = Field("id", ("id", "name", "item", "label", "sku", "product", "part"), "text", required=False)
 
 EPSILON = Option("epsilon", "The relative gap to prove, from 0 (a proven optimum) to below 1. Default: 0.001.")
 TIME_LIMIT = Option("time_limit", "Seconds after which the answer is the best solution so far. Default: 10.")

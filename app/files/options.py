@@ -29,17 +29,19 @@ class Options(NamedTuple):
 
 def read_options(layout: Layout[Any], given: Iterable[tuple[str, str]]) -> Options:
     known = [option.name for option in (*layout.options, *READING_OPTIONS)]
-    values: dict[str, str] = {}
+    repeatable = {option.name for option in layout.options if option.repeatable}
+    texts: dict[str, list[str]] = {}
     for name, value in given:
         if name not in known:
             raise bad_option(name, f"Unknown parameter; the known ones are {', '.join(known)}", "extra_forbidden")
-        if name in values:
+        if name in texts and name not in repeatable:
             raise bad_option(name, "Parameter should be given only once", "repeated")
-        values[name] = value
+        texts.setdefault(name, []).append(value)
+    values = {name: written[0] for name, written in texts.items()}
     if values.get("decimal", "point") not in MARKS:
         raise bad_option("decimal", "Input should be 'point' or 'comma'", "literal_error")
     return Options(
-        {option.name: _converted(option, values[option.name]) for option in layout.options if option.name in values},
+        {option.target: _converted(option, texts[option.name]) for option in layout.options if option.name in texts},
         MARKS.get(values.get("decimal", "")),
         _encoding(values["encoding"]) if "encoding" in values else None,
         values.get("sheet"),
@@ -47,11 +49,12 @@ def read_options(layout: Layout[Any], given: Iterable[tuple[str, str]]) -> Optio
     )
 
 
-def _converted(option: Option, text: str) -> object:
+def _converted(option: Option, texts: list[str]) -> object:
     try:
-        return option.convert(text) if option.convert else text
+        entries = [option.convert(text) if option.convert else text for text in texts]
     except ValueError as error:
         raise bad_option(option.name, str(error), "value_error") from None
+    return entries if option.repeatable else entries[0]
 
 
 def _encoding(name: str) -> str:

@@ -63,14 +63,16 @@ class Reading(Generic[RequestT]):
         try:
             yield
         except InvalidRequest as error:
-            if in_options := [fault for fault in error.faults if self._is_option(fault)]:
+            if in_options := list(filter(None, map(self._in_option, error.faults))):
                 raise InvalidQuery(*in_options) from None
             if locate := self._document.locate:
                 raise InvalidRequest(*(locate(fault) or fault for fault in error.faults)) from None
             raise
 
-    def _is_option(self, fault: Fault) -> bool:
-        """Whether the fault is in a field that an option gave, or that an option could give and nothing did."""
-        name = fault.loc[0] if fault.loc else None
-        known = any(option.name == name for option in self._layout.options)
-        return known and (name in self._options.overrides or name not in self._in_file)
+    def _in_option(self, fault: Fault) -> Fault | None:
+        """The fault under its option's name, if that gave the field, or could give it and nothing did."""
+        for option in self._layout.options:
+            field = option.target
+            if fault.loc[:1] == (field,) and (field in self._options.overrides or field not in self._in_file):
+                return fault._replace(loc=(option.name, *fault.loc[1:]))
+        return None

@@ -30,9 +30,9 @@ class Table:
         self.notes = [f"Columns not used: {', '.join(map(str, unused[:10]))}"] if unused else []
         above = settings_above(header, layout, self._columns, grid.delimiter)
         self._above = {
-            name: Cells(column, [row], [text])
-            for name, (row, column, text) in above.items()
-            if name not in options.overrides
+            option: Cells(column, [row], [text])
+            for option, (row, column, text) in above.items()
+            if option.target not in options.overrides
         }
         rows = Rows(header, self._columns, grid.delimiter, max_items)
         self._numbers = Numbers(self._number_cells(rows.stretches), options.mark, grid.usual_mark)
@@ -41,14 +41,18 @@ class Table:
             stretch.cells.update({field: self._as_json(stretch, field) for field in self._columns})
         self._settle_total(rows.total, stretches)
         self._rows = [stretch.rows for stretch in stretches]
-        settings = [f'"{name}":{self._numbers.read(cells)[0]},'.encode() for name, cells in self._above.items()]
+        settings = [
+            f'"{option.target}":{option.template % self._numbers.read(cells)[0]},'.encode()
+            for option, cells in self._above.items()
+        ]
         items = _columns_json(stretches, list(self._columns)) if layout.columnar else _rows_json(stretches)
         self.body = b"".join([b"{", *settings, b'"items":', *items, b"}"])
 
     def locate(self, fault: Fault) -> Fault | None:
         """The fault at its cell, if it is about one."""
-        if fault.loc and (cells := self._above.get(str(fault.loc[0]))):
-            return cell_fault(cells.rows[0], cells.column, fault.msg, fault.type)
+        for option, cells in self._above.items():
+            if fault.loc[:1] == (option.target,):
+                return cell_fault(cells.rows[0], cells.column, fault.msg, fault.type)
         index = next((part for part in fault.loc if isinstance(part, int)), None)
         if fault.loc[:1] != ("items",) or index is None:
             return None

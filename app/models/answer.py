@@ -1,11 +1,14 @@
 """What the answers of all routes have in common, and the shape of an error."""
 
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
 JsonNumber = Annotated[int | Decimal, WithJsonSchema({"type": "number"})]
+Status = Literal["optimal", "within_epsilon", "time_limit", "feasible"]
+
+UNPROVEN = "`time_limit`: time ran out before a proof. `feasible`: the search ended short of a proof; see `message`."
 
 
 class AnswerModel(BaseModel):
@@ -19,6 +22,20 @@ class Stats(AnswerModel):
 
     method: str = Field(description="What produced the answer.")
     seconds: JsonNumber = Field(description="All the time inside the solver call.")
+
+
+class ItemCount(AnswerModel):
+    """Copies of one item of the request."""
+
+    index: int = Field(ge=0, description="The item's position in the request, from 0.")
+    count: int = Field(ge=1, description="The number of copies.")
+
+
+class SizedItem(ItemCount):
+    """Copies of one item of the request, with its id and size."""
+
+    id: str | int | None = Field(default=None, description="The item's id. Left out if the request gave none.")
+    size: JsonNumber = Field(description="The size of one copy.")
 
 
 class ProbeAnswer(AnswerModel):

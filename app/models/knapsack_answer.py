@@ -4,21 +4,12 @@ from typing import Literal
 
 from pydantic import ConfigDict, Field
 
-from app.models.answer import AnswerModel, JsonNumber, Stats
+from app.models.answer import UNPROVEN, AnswerModel, ItemCount, JsonNumber, SizedItem, Stats, Status
 
 
-class ItemCount(AnswerModel):
-    """Copies of one item of the request."""
-
-    index: int = Field(ge=0, description="The item's position in the request, from 0.")
-    count: int = Field(ge=1, description="The number of copies.")
-
-
-class ChosenItem(ItemCount):
+class ChosenItem(SizedItem):
     """An item of the request that the solution uses."""
 
-    id: str | int | None = Field(default=None, description="The item's id. Left out if the request gave none.")
-    size: JsonNumber = Field(description="The size of one copy.")
     profit: JsonNumber = Field(description="The profit of one copy.")
 
 
@@ -72,9 +63,8 @@ class KnapsackAnswer(AnswerModel):
         }
     )
 
-    status: Literal["optimal", "within_epsilon", "time_limit", "feasible"] = Field(
-        description="`optimal`: the profit equals the bound. `within_epsilon`: profit ≥ (1 − ε) · bound. "
-        "`time_limit`: time ran out before a proof. `feasible`: the search ended short of a proof; see `message`."
+    status: Status = Field(
+        description="`optimal`: the profit equals the bound. `within_epsilon`: profit ≥ (1 − ε) · bound. " + UNPROVEN
     )
     message: str | None = Field(default=None, description="Why the status is `feasible`. Left out otherwise.")
     profit: JsonNumber = Field(description="The exact total profit of the chosen items.")

@@ -7,7 +7,7 @@ from pydantic import AliasChoices, ConfigDict, Field, PlainValidator, TypeAdapte
 from pydantic_core import PydanticCustomError
 from typing_extensions import TypedDict
 
-from app.models.lists import AnyList, Joined, ListReader, check_length, join_columns
+from app.models.lists import AnyList, Joined, ListReader, check_length, join_columns, read_list
 from app.models.packed_items import Items
 from app.models.request import invalid
 from app.models.scalars import Id, NonNegativeNumber, Number, settings_of
@@ -59,13 +59,7 @@ class ItemColumns(TypedDict):
     ]
 
 
-def _read_list(value: object) -> AnyList:
-    if isinstance(value, list | LazyList):
-        return value
-    raise PydanticCustomError("list_type", "Input should be a valid list")
-
-
-_Unread = Annotated[AnyList, PlainValidator(_read_list)]
+_Unread = Annotated[AnyList, PlainValidator(read_list)]
 
 
 @with_config(ConfigDict(extra="forbid"))
@@ -96,7 +90,7 @@ _IDS = ListReader(Id, lambda ids, _: ids)
 def _read_items(value: object, info: ValidationInfo) -> Items:
     settings = settings_of(info.context)
     if isinstance(value, Items):
-        check_length(value.sizes, settings)
+        check_length(value.sizes, settings.max_items)
         return value
     if isinstance(value, dict):
         return _read_columns(value, settings)

@@ -9,7 +9,18 @@ from app.models.request import SolvingRequest, invalid
 from app.models.scalars import NonNegativeNumber
 
 
-class KnapsackRequest(SolvingRequest):
+class SelectionRequest(SolvingRequest):
+    """The items of a knapsack problem, and how to choose among them."""
+
+    items: RowsOrColumns = Field(description="The items to choose from, as a list of rows or an object of columns.")
+    method: Literal["auto", "fptas"] = Field(
+        default="auto",
+        description="`auto` takes the fastest way to a proof of ε. "
+        "`fptas` is one pass of the Jansen–Kraft scheme at the given ε > 0, and nothing else.",
+    )
+
+
+class KnapsackRequest(SelectionRequest):
     """An unbounded knapsack problem. Numbers count as the decimals you wrote, and may be quoted."""
 
     model_config = ConfigDict(
@@ -24,14 +35,8 @@ class KnapsackRequest(SolvingRequest):
         }
     )
 
-    items: RowsOrColumns = Field(description="The items to choose from, as a list of rows or an object of columns.")
     capacity: NonNegativeNumber = Field(
         default=1, description="The room in the knapsack. It may be left out only if no size exceeds 1."
-    )
-    method: Literal["auto", "fptas"] = Field(
-        default="auto",
-        description="`auto` takes the fastest way to a proof of ε. "
-        "`fptas` is one pass of the Jansen–Kraft scheme at the given ε > 0, and nothing else.",
     )
 
     @model_validator(mode="after")

@@ -1,4 +1,4 @@
-"""Lists of any length: bounded by `max_items`, and validated in chunks so that no call holds the GIL for long."""
+"""Lists of any length: bounded by a setting, and validated in chunks so that no call holds the GIL for long."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence, Sized
@@ -6,11 +6,12 @@ from itertools import accumulate, chain
 from typing import Annotated, Any, Generic, TypeVar
 
 import numpy as np
-from pydantic import FailFast, TypeAdapter, ValidationError
+from pydantic import FailFast, PlainValidator, TypeAdapter, ValidationError, ValidationInfo
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 from app.errors import Location
 from app.models.request import invalid
+from app.models.scalars import settings_of
 from app.scanning.document import LazyList
 from app.settings import Settings
 from solver import Column
@@ -24,16 +25,22 @@ _CHUNK = 2048
 _MAX_ERRORS = 20
 
 
-def check_length(items: Sized, settings: Settings, location: Location = ()) -> None:
-    if len(items) > settings.max_items:
-        raise invalid(location, "too_long", f"List should have at most {settings.max_items} items, not {len(items)}")
+def check_length(items: Sized, limit: int, location: Location = ()) -> None:
+    if len(items) > limit:
+        raise invalid(location, "too_long", f"List should have at most {limit} items, not {len(items)}")
+
+
+def read_list(value: object) -> AnyList:
+    if isinstance(value, list | LazyList):
+        return value
+    raise PydanticCustomError("list_type", "Input should be a valid list")
 
 
 class ListReader(Generic[PackedT]):
     """Validates entries of the type `entry` up to the first bad one, and gives each chunk of them to `pack`.
 
     `pack` gets the validated entries and the written ones. `scan` is a shortcut from a chunk's JSON text to the same
-    result, and gives None for anything unusual.
+    result, and gives None for anything unusual. `limit` picks the setting that bounds the length.
     """
 
     def __init__(
@@ -41,13 +48,14 @@ class ListReader(Generic[PackedT]):
         entry: Any,
         pack: Callable[[list[Any], list[Any]], PackedT],
         scan: Callable[[bytes, Settings], PackedT | None] = lambda *_: None,
+        limit: Callable[[Settings], int] = lambda settings: settings.max_items,
     ) -> None:
         self._adapter: TypeAdapter[list[Any]] = TypeAdapter(Annotated[list[entry], FailFast()])
-        self._pack, self._scan = pack, scan
+        self._pack, self._scan, self._limit = pack, scan, limit
 
     def read(self, written: AnyList, settings: Settings, location: Location = ()) -> list[PackedT]:
         """At least one chunk. Call it in a validator: errors are at `location` within the validator's value."""
-        check_length(written, settings, location)
+        check_length(written, self._limit(settings), location)
         if isinstance(written, LazyList) and written:
             return [
                 scanned
@@ -71,6 +79,16 @@ class ListReader(Generic[PackedT]):
                 for found in error.errors(include_url=False, include_input=False)[:_MAX_ERRORS]
             ]
             raise ValidationError.from_exception_data("request", moved) from None
+
+
+def bounded_list(entry: Any, limit: Callable[[Settings], int]) -> PlainValidator:
+    """The validator of a field that is a plain list of `entry`."""
+    reader = ListReader(entry, lambda entries, _: entries, limit=limit)
+
+    def read(value: object, info: ValidationInfo) -> list[object]:
+        return list(chain.from_iterable(reader.read(read_list(value), settings_of(info.context))))
+
+    return PlainValidator(read, json_schema_input_type=list[entry])
 
 
 class Joined(Sequence[EntryT]):

@@ -1,4 +1,4 @@
-"""Numbers and ids, as every request reads them."""
+"""Numbers, counts and ids, as every request reads them."""
 
 import re
 from decimal import Decimal
@@ -9,6 +9,7 @@ from pydantic_core import PydanticCustomError
 
 from app.scanning.decoding import read_decimal
 from app.settings import Settings
+from solver.numbers.whole import MOST_COPIES
 
 MAX_ID_LENGTH = 256
 
@@ -53,9 +54,17 @@ def _validate_number(value: object, info: ValidationInfo) -> int | Decimal:
     return read_number(value, info.context or _DEFAULTS)
 
 
-def number_schema(**bounds: int) -> WithJsonSchema:
+def _validate_count(value: object, info: ValidationInfo) -> int:
+    if not isinstance(value, bool):
+        number = read_number(value, info.context or _DEFAULTS)
+        if 0 <= number <= MOST_COPIES and number == int(number):
+            return int(number)
+    raise PydanticCustomError("count_type", f"Input should be a whole number from 0 to {MOST_COPIES:,}")
+
+
+def number_schema(kind: str = "number", **bounds: int) -> WithJsonSchema:
     """The JSON schema of a bare or quoted number, with `bounds` such as `minimum=0`."""
-    forms: list[dict[str, Any]] = [{"type": "number", **bounds}, {"type": "string", "pattern": f"^{_QUOTED.pattern}$"}]
+    forms: list[dict[str, Any]] = [{"type": kind, **bounds}, {"type": "string", "pattern": f"^{_QUOTED.pattern}$"}]
     return WithJsonSchema({"anyOf": forms})
 
 
@@ -85,6 +94,9 @@ def _read_id(value: object) -> str | int | None:
 Number = Annotated[int | Decimal, PlainValidator(_validate_number), number_schema()]
 NonNegativeNumber = Annotated[Number, number_schema(minimum=0)]
 """The sign is documented here and checked by the solver."""
+PositiveNumber = Annotated[Number, number_schema(exclusiveMinimum=0)]
+"""Checked by the solver too."""
+Count = Annotated[int, PlainValidator(_validate_count), number_schema("integer", minimum=0, maximum=MOST_COPIES)]
 
 _IdText = Annotated[str, Field(max_length=MAX_ID_LENGTH)]
 Id = Annotated[str | int | None, PlainValidator(_read_id, json_schema_input_type=_IdText | int | None)]

@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from app.operations.best_capacity import BEST_CAPACITY
+from app.operations.bins import BINS
 from app.operations.knapsack import KNAPSACK
-from app.operations.operation import Answer, Operation
+from app.operations.operation import Answer, Format, Operation
 
-OPERATIONS: tuple[Operation[Any], ...] = (KNAPSACK,)
+OPERATIONS: tuple[Operation[Any], ...] = (KNAPSACK, BEST_CAPACITY, BINS)
 
-__all__ = ["KNAPSACK", "OPERATIONS", "Answer", "Operation"]
+__all__ = ["BEST_CAPACITY", "BINS", "KNAPSACK", "OPERATIONS", "Answer", "Format", "Operation"]

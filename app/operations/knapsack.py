@@ -4,7 +4,7 @@ from app.errors import Fault, InvalidRequest, Location
 from app.models.knapsack_answer import KnapsackAnswer
 from app.models.knapsack_items import Items
 from app.models.knapsack_request import KnapsackRequest
-from app.operations.operation import Answer, Operation
+from app.operations.operation import Answer, Operation, optional
 from app.scanning.knapsack_items import lift_items
 from app.settings import Settings
 from solver import Block, Choice, InvalidProblem, Solution, Stop, solve
@@ -25,8 +25,8 @@ def _run(request: KnapsackRequest, stop: Stop, settings: Settings) -> Answer:
             memory_limit=settings.memory_limit,
         )
     except InvalidProblem as error:
-        raise InvalidRequest(Fault(_locate(error, items), error.reason, "invalid_problem")) from None
-    return _answer(solution, items)
+        raise refusal(error, items) from None
+    return selection_answer(solution, items)
 
 
 def _is_tiny(request: KnapsackRequest) -> bool:
@@ -34,15 +34,21 @@ def _is_tiny(request: KnapsackRequest) -> bool:
     return request.method == "auto" and len(items.sizes) <= _TINY_ITEMS and not (items.sizes.long or items.profits.long)
 
 
+def refusal(error: InvalidProblem, items: Items) -> InvalidRequest:
+    return InvalidRequest(Fault(_locate(error, items), error.reason, "invalid_problem"))
+
+
 def _locate(error: InvalidProblem, items: Items) -> Location:
     column = {"sizes": items.size_name, "profits": items.profit_name}.get(error.field)
-    return (error.field,) if column is None else ("items", *items.locate(column, error.index))
+    if column is not None:
+        return ("items", *items.locate(column, error.index))
+    return (error.field,) if error.index is None else (error.field, error.index)
 
 
-def _answer(solution: Solution, items: Items) -> Answer:
+def selection_answer(solution: Solution, items: Items) -> Answer:
     return {
         "status": solution.status,
-        **_optional("message", solution.message),
+        **optional("message", solution.message),
         "profit": solution.profit,
         "size": solution.size,
         "upper_bound": solution.upper_bound,
@@ -56,7 +62,7 @@ def _answer(solution: Solution, items: Items) -> Answer:
 def _chosen_item(choice: Choice, items: Items) -> Answer:
     return {
         "index": choice.item,
-        **_optional("id", None if items.ids is None else items.ids[choice.item]),
+        **optional("id", None if items.ids is None else items.ids[choice.item]),
         "count": choice.copies,
         "size": choice.size,
         "profit": choice.profit,
@@ -66,16 +72,12 @@ def _chosen_item(choice: Choice, items: Items) -> Answer:
 def _block(block: Block) -> Answer:
     return {
         "kind": block.kind,
-        **_optional("level", block.level),
+        **optional("level", block.level),
         "count": block.copies,
         "size": block.size,
         "profit": block.profit,
         "items": [{"index": choice.item, "count": choice.copies} for choice in block.items],
     }
-
-
-def _optional(name: str, value: object) -> Answer:
-    return {} if value is None else {name: value}
 
 
 KNAPSACK = Operation(
@@ -89,4 +91,5 @@ KNAPSACK = Operation(
     run=_run,
     lift_items=lift_items,
     is_tiny=_is_tiny,
+    headline=("status", "profit", "upper_bound", "gap"),
 )

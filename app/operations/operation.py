@@ -21,6 +21,21 @@ Answer = dict[str, Any]
 """Plain data in the shape of an operation's answer model, ready for `exact_json.dumps`."""
 
 
+def optional(name: str, value: object) -> Answer:
+    """A field that an answer leaves out where it has no value."""
+    return {} if value is None else {name: value}
+
+
+@dataclass(frozen=True, slots=True)
+class Format(Generic[RequestT]):
+    """A form of the answer other than JSON. HTTP asks for it by `media_type`, and the command line by `--name`."""
+
+    name: str
+    media_type: str
+    description: str
+    render: Callable[[RequestT, Answer], bytes]
+
+
 @dataclass(frozen=True, slots=True)
 class Operation(Generic[RequestT]):
     """A request model, and the function that answers such a request with one solver call.
@@ -40,6 +55,9 @@ class Operation(Generic[RequestT]):
     lift_items: Callable[[bytes, Settings], tuple[object, bytes] | None] = lambda *_: None
     # Whether `run` looks at its stop within about a millisecond, and is likely to be done by then.
     is_tiny: Callable[[RequestT], bool] = lambda _: False
+    formats: tuple[Format[RequestT], ...] = ()
+    # The fields of the answer, each a word or a number, that go beside any of `formats`.
+    headline: tuple[str, ...] = ("status",)
 
     def parse(self, body: bytes, settings: Settings) -> RequestT:
         """The request that a JSON document holds."""

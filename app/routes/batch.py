@@ -16,7 +16,8 @@ from app.operations import KNAPSACK, Answer
 from app.operations.operation import validated
 from app.pool import Worker
 from app.routes.direct import add_direct_route
-from app.routes.gateway import Gateway, json_response
+from app.routes.formats import json_response
+from app.routes.gateway import Gateway
 from app.routes.responses import error_body
 from app.settings import Settings
 

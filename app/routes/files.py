@@ -10,6 +10,7 @@ from app.files.options import MARKS, READING_OPTIONS
 from app.files.upload import uploaded_file
 from app.operations.operation import RequestT
 from app.routes.direct import add_direct_route
+from app.routes.formats import documented_formats
 from app.routes.gateway import Gateway, Reader
 
 _NOTES = "File-Notes"
@@ -52,7 +53,7 @@ def _add_file_route(router: APIRouter, layout: Layout[RequestT], gateway: Gatewa
         summary=f"{operation.summary} from a file",
         description=_description(layout),
         response_model=operation.answer_model,
-        responses={200: {"headers": {_NOTES: _NOTES_DOCS}}},
+        responses=documented_formats(operation, {_NOTES: _NOTES_DOCS}),
         openapi_extra={"parameters": _parameters(layout), "requestBody": _BODY},
     )
 
@@ -74,7 +75,9 @@ def _parameters(layout: Layout[Any]) -> list[dict[str, Any]]:
     fields = layout.operation.request_model.model_json_schema()["properties"]
     schemas: dict[str, dict[str, Any]] = {"decimal": {"type": "string", "enum": list(MARKS)}}
     for option in layout.options:
-        if option.convert is None:
+        if option.repeatable:
+            schemas[option.name] = {"type": "array", "items": {"type": "string"}}
+        elif option.convert is None:
             schema = fields[option.name].get("anyOf", [fields[option.name]])[0]
             schemas[option.name] = {
                 key: schema[key] for key in schema if key not in ("default", "description", "title")

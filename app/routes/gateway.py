@@ -8,11 +8,11 @@ from typing import Generic, NamedTuple
 
 from fastapi import Request, Response
 
-from app import exact_json
 from app.kernels import Kernels
 from app.operations.operation import Operation, RequestT
 from app.pool import Ticket, Worker, WorkerPool
 from app.routes.body import Bodies
+from app.routes.formats import answer_response, chosen_format
 from app.settings import Settings
 from solver import Stop
 
@@ -39,14 +39,16 @@ class Gateway:
     async def respond(self, http: Request, operation: Operation[RequestT], reader: Reader[RequestT]) -> Response:
         async with self.body(http, reader.time_limit) as (body, arrived):
             request = reader.parse(body) if reader.predictable and len(body) <= INLINE_BYTES else None
-            if request and (answer := self.pool.glance(operation, request)):
-                return json_response(exact_json.dumps(answer))
+            chosen = chosen_format(http, operation)
+            if request and chosen is None and (answer := self.pool.glance(operation, request)):
+                return answer_response(operation, None, request, answer)
 
-            def work(worker: Worker) -> bytes:
-                return exact_json.dumps(worker.solve(operation, request or reader.parse(body)))
+            def work(worker: Worker) -> Response:
+                parsed = request or reader.parse(body)
+                return answer_response(operation, chosen, parsed, worker.solve(operation, parsed))
 
             async with self.ticket(http, arrived) as ticket:
-                return json_response(await ticket.run(work, bulky=len(body) > BULKY_BYTES or not reader.predictable))
+                return await ticket.run(work, bulky=len(body) > BULKY_BYTES or not reader.predictable)
 
     @asynccontextmanager
     async def body(self, http: Request, time_limit: Callable[[bytes], float]) -> AsyncIterator[tuple[bytes, float]]:
@@ -70,10 +72,6 @@ class Gateway:
                 yield ticket
             finally:
                 watch.cancel()
-
-
-def json_response(content: bytes) -> Response:
-    return Response(content, media_type="application/json")
 
 
 async def _cancel_on_disconnect(http: Request, ticket: Ticket) -> None:

@@ -6,6 +6,7 @@ from fastapi import APIRouter, Request, Response
 
 from app.operations.operation import Operation, RequestT
 from app.routes.direct import add_direct_route
+from app.routes.formats import documented_formats
 from app.routes.gateway import Gateway, Reader
 
 
@@ -25,4 +26,5 @@ def add_solving_route(router: APIRouter, operation: Operation[RequestT], gateway
         summary=operation.summary,
         description=operation.description,
         response_model=operation.answer_model,
+        responses=documented_formats(operation),
     )

@@ -7,7 +7,7 @@ from typing import Any
 import httpx
 from fastapi import FastAPI
 
-from app.models.answer import ErrorAnswer
+from app.models.answer import AnswerModel, ErrorAnswer
 from app.models.knapsack_answer import KnapsackAnswer
 
 PROBLEM = {"capacity": 11, "items": [{"id": "a", "size": 3, "profit": 4}, {"id": "b", "size": 5, "profit": 7}]}
@@ -23,11 +23,11 @@ async def post(client: httpx.AsyncClient, body: object) -> httpx.Response:
     return await client.post("/solve", content=body if isinstance(body, str | bytes) else json.dumps(body))
 
 
-def answer_of(response: httpx.Response) -> dict[str, Any]:
+def answer_of(response: httpx.Response, model: type[AnswerModel] = KnapsackAnswer) -> dict[str, Any]:
     assert response.status_code == 200, response.text
     assert response.headers["content-type"] == "application/json"
     answer = response.json(parse_float=Decimal)
-    KnapsackAnswer.model_validate(answer)
+    model.model_validate(answer)
     return answer
 
 

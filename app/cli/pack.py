@@ -1,0 +1,55 @@
+"""`ukp pack`: a cutting plan from a cut list."""
+
+from collections.abc import Iterator
+
+from app.cli.runner import FileCommand
+from app.cli.summary import label, summary
+from app.cli.terminal import number, percent, table
+from app.files import BINS_FILE
+from app.models.bins_request import BinsRequest
+from app.operations import Answer
+from solver.bins.warm_up import warm_up_bins
+from solver.knapsack.warm_up import warm_up_knapsack
+
+
+def _warm_up(request: BinsRequest) -> None:
+    warm_up_bins()
+    if request.method == "afptas":
+        warm_up_knapsack()
+
+
+def _report(answer: Answer) -> list[str]:
+    figures = [("Bins used", number(answer["bins_used"])), ("Cost", number(answer["cost"]))]
+    if unplaced := answer["unplaced"]:
+        figures.append(("Unplaced", number(sum(item["count"] for item in unplaced))))
+    else:
+        gap = "-" if answer["gap"] is None else percent(answer["gap"])
+        figures += [("Lower bound", number(answer["lower_bound"])), ("Gap", gap)]
+    return [*_plan(answer["patterns"]), "", *_unplaced(unplaced), *summary(answer, *figures)]
+
+
+def _plan(patterns: list[Answer]) -> list[str]:
+    if not patterns:
+        return ["Nothing is cut."]
+    header = ("Pattern", "Bins", "Stock", "Waste each", "Pieces each", "Size", "Item")
+    return table([header, *_pattern_rows(patterns)], ">><>>><")
+
+
+def _pattern_rows(patterns: list[Answer]) -> Iterator[tuple[str, ...]]:
+    for position, pattern in enumerate(patterns, 1):
+        stock = number(pattern["bin_size"]) + (f" ({pattern['bin_id']})" if "bin_id" in pattern else "")
+        shared = str(position), number(pattern["count"]), stock, number(pattern["waste"])
+        for item in pattern["items"]:
+            yield *shared, *_piece(item)
+            shared = "", "", "", ""
+
+
+def _unplaced(items: list[Answer]) -> list[str]:
+    return [*table([("Unplaced", "Size", "Item"), *map(_piece, items)], ">><"), ""] if items else []
+
+
+def _piece(item: Answer) -> tuple[str, str, str]:
+    return number(item["count"]), number(item["size"]), label(item)
+
+
+PACK = FileCommand("pack", BINS_FILE, _warm_up, _report)

@@ -1,0 +1,67 @@
+"""The request of `POST /pack/bins`."""
+
+from typing import Annotated, Literal, NotRequired
+
+from pydantic import ConfigDict, Field, with_config
+from typing_extensions import TypedDict
+
+from app.models.lists import bounded_list
+from app.models.request import SolvingRequest
+from app.models.scalars import Count, Id, NonNegativeNumber, PositiveNumber
+
+
+@with_config(ConfigDict(extra="forbid"))
+class PieceRow(TypedDict):
+    """A piece to cut, or an item to pack."""
+
+    id: NotRequired[Annotated[Id, Field(description="Your own name for the item, echoed in the answer.")]]
+    size: Annotated[PositiveNumber, Field(description="The length of one piece. It has to fit some bin.")]
+    count: NotRequired[Annotated[Count, Field(description="Exactly how many to pack. Default: 1.")]]
+
+
+@with_config(ConfigDict(extra="forbid"))
+class BinRow(TypedDict):
+    """A kind of stock."""
+
+    id: NotRequired[Annotated[Id, Field(description="Your own name for the bin, echoed as `bin_id`.")]]
+    size: Annotated[PositiveNumber, Field(description="The length of one bin.")]
+    cost: NotRequired[
+        Annotated[
+            NonNegativeNumber | None,
+            Field(description="What one bin costs. Give it for all bins or for none. Default: its size."),
+        ]
+    ]
+    count: NotRequired[Annotated[Count | None, Field(description="How many there are. Default: unlimited.")]]
+
+
+class BinsRequest(SolvingRequest):
+    """A bin packing or cutting stock problem. Numbers count as the decimals you wrote, and may be quoted."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "bins": [
+                        {"id": "6 m", "size": 6000, "cost": 31.5},
+                        {"id": "offcut", "size": 2200, "cost": 0, "count": 1},
+                    ],
+                    "items": [{"id": "rail", "size": 1990, "count": 7}],
+                    "kerf": 3,
+                }
+            ]
+        }
+    )
+
+    bins: Annotated[list[BinRow], bounded_list(BinRow, lambda settings: settings.max_bins)] = Field(
+        description="The stock to choose from: at least one kind."
+    )
+    items: Annotated[list[PieceRow], bounded_list(PieceRow, lambda settings: settings.max_pack_items)] = Field(
+        description="The pieces to cut."
+    )
+    kerf: NonNegativeNumber = Field(default=0, description="The length lost between neighbouring pieces.")
+    trim: NonNegativeNumber = Field(default=0, description="The length taken off every bin first.")
+    method: Literal["auto", "afptas"] = Field(
+        default="auto",
+        description="`auto` gives the best plan in the time allowed. "
+        "`afptas` is the asymptotic approximation scheme at the given ε > 0, and nothing else.",
+    )

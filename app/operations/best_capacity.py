@@ -1,0 +1,39 @@
+"""The choice among capacities: from a request to `solver.solve_best_capacity`, and from there to the answer."""
+
+from app.models.best_capacity import BestCapacityAnswer, BestCapacityRequest
+from app.operations.knapsack import refusal, selection_answer
+from app.operations.operation import Answer, Operation
+from app.scanning.knapsack_items import lift_items
+from app.settings import Settings
+from solver import InvalidProblem, Stop, solve_best_capacity
+
+
+def _run(request: BestCapacityRequest, stop: Stop, settings: Settings) -> Answer:
+    items = request.items
+    try:
+        solution = solve_best_capacity(
+            items.sizes,
+            items.profits,
+            request.capacities,
+            epsilon=request.epsilon,
+            method=request.method,
+            stop=stop,
+            memory_limit=settings.memory_limit,
+        )
+    except InvalidProblem as error:
+        raise refusal(error, items) from None
+    chosen = {"status": solution.status, "capacity": solution.capacity, "score": solution.score}
+    return chosen | selection_answer(solution, items)
+
+
+BEST_CAPACITY = Operation(
+    name="solve_best_capacity",
+    path="/solve/best-capacity",
+    summary="Choose the capacity with the most profit per unit",
+    description="Like `/solve`, with several capacities. The answer has the one whose selection scores highest, "
+    "where score = profit / capacity. The bound and the gap refer to that score.",
+    request_model=BestCapacityRequest,
+    answer_model=BestCapacityAnswer,
+    run=_run,
+    lift_items=lift_items,
+)

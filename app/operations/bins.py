@@ -1,0 +1,84 @@
+"""Bin packing and cutting stock: from a request to `solver.pack_bins`, and from its plan to the answer."""
+
+from collections.abc import Iterable
+
+from app.errors import Fault, InvalidRequest, Location
+from app.formats.cut_list import cut_list
+from app.models.bins_answer import BinsAnswer
+from app.models.bins_request import BinsRequest
+from app.operations.operation import Answer, Format, Operation, optional
+from app.settings import Settings
+from solver import Bin, CuttingPlan, InvalidProblem, Pattern, Pieces, Stop, pack_bins
+
+_ITEM_FIELDS = {"sizes": "items.size", "counts": "items.count"}
+
+
+def _run(request: BinsRequest, stop: Stop, settings: Settings) -> Answer:
+    try:
+        plan = pack_bins(
+            [item["size"] for item in request.items],
+            [Bin(stock["size"], stock.get("cost"), stock.get("count")) for stock in request.bins],
+            counts=[item.get("count", 1) for item in request.items],
+            kerf=request.kerf,
+            trim=request.trim,
+            epsilon=request.epsilon,
+            method=request.method,
+            stop=stop,
+            memory_limit=settings.memory_limit,
+        )
+    except InvalidProblem as error:
+        raise InvalidRequest(Fault(_locate(error), error.reason, "invalid_problem")) from None
+    return _answer(plan, request)
+
+
+def _locate(error: InvalidProblem) -> Location:
+    field, *inner = _ITEM_FIELDS.get(error.field, error.field).split(".")
+    return (field,) if error.index is None else (field, error.index, *inner)
+
+
+def _answer(plan: CuttingPlan, request: BinsRequest) -> Answer:
+    return {
+        "status": plan.status,
+        **optional("message", plan.message),
+        "cost": plan.cost,
+        "bins_used": plan.bins_used,
+        "lower_bound": plan.lower_bound,
+        "gap": plan.gap,
+        "unplaced": _pieces(plan.unplaced, request),
+        "patterns": [_pattern(pattern, request) for pattern in plan.patterns],
+        "stats": {"method": plan.method, "seconds": plan.seconds},
+    }
+
+
+def _pattern(pattern: Pattern, request: BinsRequest) -> Answer:
+    stock = request.bins[pattern.bin]
+    return {
+        "bin": pattern.bin,
+        **optional("bin_id", stock.get("id")),
+        "bin_size": stock["size"],
+        "count": pattern.copies,
+        "waste": pattern.waste,
+        "items": _pieces(pattern.items, request),
+    }
+
+
+def _pieces(pieces: Iterable[Pieces], request: BinsRequest) -> list[Answer]:
+    items = request.items
+    return [
+        {"index": index, **optional("id", items[index].get("id")), "count": copies, "size": items[index]["size"]}
+        for index, copies in pieces
+    ]
+
+
+BINS = Operation(
+    name="pack_bins",
+    path="/pack/bins",
+    summary="Cut pieces from the cheapest stock",
+    description="Bin packing, cutting stock and variable-sized bin packing. Every item is packed exactly `count` "
+    "times, or listed in `unplaced` where stock runs short. The plan comes with a proven bound on the cost.",
+    request_model=BinsRequest,
+    answer_model=BinsAnswer,
+    run=_run,
+    formats=(Format("csv", "text/csv", "the cut list, for a spreadsheet", lambda _, answer: cut_list(answer)),),
+    headline=("status", "cost", "bins_used", "lower_bound", "gap"),
+)

@@ -1,0 +1,57 @@
+"""An answer as an HTTP response, in JSON or in the format that the request prefers, and how OpenAPI describes that."""
+
+from typing import Any
+
+from fastapi import Request, Response
+
+from app import exact_json
+from app.operations.operation import Answer, Format, Operation, RequestT
+from app.routes.accept import preferred
+
+_JSON = "application/json"
+_VARY = {"Vary": "Accept"}
+
+
+def chosen_format(http: Request, operation: Operation[RequestT]) -> Format[RequestT] | None:
+    """None stands for JSON."""
+    if not operation.formats or (accept := ",".join(http.headers.getlist("accept"))) in ("", "*/*", _JSON):
+        return None
+    position = preferred(accept, (_JSON, *(other.media_type for other in operation.formats)))
+    return operation.formats[position - 1] if position else None
+
+
+def json_response(content: bytes) -> Response:
+    return Response(content, media_type=_JSON)
+
+
+def answer_response(
+    operation: Operation[RequestT], chosen: Format[RequestT] | None, request: RequestT, answer: Answer
+) -> Response:
+    """Any format but JSON may take long to render, so call this on a worker for those."""
+    if chosen is None:
+        return Response(exact_json.dumps(answer), headers=_VARY if operation.formats else None, media_type=_JSON)
+    headline = {_header(field): str(answer[field]) for field in operation.headline if answer[field] is not None}
+    return Response(chosen.render(request, answer), headers=_VARY | headline, media_type=chosen.media_type)
+
+
+def documented_formats(operation: Operation[Any], headers: dict[str, Any] | None = None) -> dict[int, dict[str, Any]]:
+    """The `responses` argument of a route that answers for `operation`, and sends `headers` of its own."""
+    content = {
+        other.media_type: {
+            "schema": {"type": "string", "description": f"With `Accept: {other.media_type}`: {other.description}."}
+        }
+        for other in operation.formats
+    }
+    headline = {
+        _header(field): {
+            "description": f"The answer's `{field}`, unless that is null or the body is JSON.",
+            "schema": {"type": "string"},
+        }
+        for field in (operation.headline if content else ())
+    }
+    parts = {"content": content, "headers": headline | (headers or {})}
+    return {200: {name: part for name, part in parts.items() if part}}
+
+
+def _header(field: str) -> str:
+    return f"Answer-{field.replace('_', '-').title()}"
