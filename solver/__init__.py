@@ -6,6 +6,7 @@ from solver.knapsack import Block, CapacitySolution, Choice, Solution, solve, so
 from solver.memory import DEFAULT_MEMORY_LIMIT
 from solver.numbers import Column
 from solver.stop import Progress, Stop
+from solver.strip import Placement, StripPacking, pack_strip
 from solver.warm_up import warm_up
 
 __all__ = [
@@ -19,11 +20,14 @@ __all__ = [
     "InvalidProblem",
     "Pattern",
     "Pieces",
+    "Placement",
     "Progress",
     "Solution",
     "SolverError",
     "Stop",
+    "StripPacking",
     "pack_bins",
+    "pack_strip",
     "solve",
     "solve_best_capacity",
     "warm_up",

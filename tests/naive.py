@@ -82,3 +82,24 @@ def bounded_optimum(sizes, values, counts, capacity):
         for _ in range(min(count, capacity // size)):
             best = [max(b, best[room - size] + value) if room >= size else b for room, b in enumerate(best)]
     return best[-1]
+
+
+def lowest_strip(rectangles, width):
+    """The optimum for whole (width, height, may turn) rectangles, trying every position in every height."""
+
+    def fits(index, taken, height):
+        if index == len(rectangles):
+            return True
+        across, along, free = rectangles[index]
+        for w, h in {(across, along), (along, across)} if free else {(across, along)}:
+            for x in range(width - w + 1):
+                for y in range(height - h + 1):
+                    cells = {(x + i, y + j) for i in range(w) for j in range(h)}
+                    if not cells & taken and fits(index + 1, taken | cells, height):
+                        return True
+        return False
+
+    height = -(-sum(w * h for w, h, _ in rectangles) // width)
+    while not fits(0, set(), height):
+        height += 1
+    return height

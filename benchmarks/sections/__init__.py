@@ -16,6 +16,7 @@ from benchmarks.sections import (
     pricing,
     scaling,
     small_requests,
+    strip,
 )
 
 
@@ -35,6 +36,7 @@ SECTIONS = {
     "parallel": Section("Two heavy requests at once", parallel.run),
     "capacities": Section("The best of 100 capacities", capacities.run),
     "bins": Section("Bin packing", bins.run),
+    "strip": Section("Strip packing", strip.run),
     "overload": Section("Under load", overload.run),
     "kernel": Section("The dense kernel", kernel.run),
 }

@@ -5,6 +5,7 @@ whole part is cut. What that leaves is grouped and solved again. The pieces that
 """
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 
@@ -16,6 +17,7 @@ from solver.bins.grouping import geometric
 from solver.bins.incumbent import Incumbent
 from solver.bins.master import LpFailed
 from solver.bins.order import Cut, Order
+from solver.bins.pricing import Pricer
 from solver.bins.relaxation import Optimum, Relaxation
 from solver.bins.unbounded_pricing import UnboundedPricer, single_kind_patterns
 from solver.stop import Stop
@@ -33,11 +35,12 @@ def plan(incumbent: Incumbent, stop: Stop, memory_limit: int) -> list[Cut]:
     left = order._replace(demands=np.where(order.sizes > int(small), order.demands, 0))
     spread = 2 + math.log(1.5 * longest / max(1, small))
     group_volume = max(2 * longest, int(epsilon * left.volume() / Fraction(6 * spread)))
+    price = UnboundedPricer(epsilon / 4, stop, memory_limit)
     cuts: list[Cut] = []
     with suppress(LpFailed):
         while left.volume() > 4 * longest:
-            rounded, kept = _grouped(left, group_volume)
-            optimum = solve_relaxation(rounded, epsilon / 2, stop, memory_limit, None if cuts else incumbent)
+            rounded, kept = grouped(left, group_volume)
+            optimum = solve_relaxation(rounded, epsilon / 2, price, stop, None if cuts else incumbent.accept)
             slots = [cut._replace(times=int(amount + 1e-6)) for amount, cut in optimum.used if amount + 1e-6 >= 1]
             new = fill_slots(kept, rounded, slots)
             left, group_volume = kept.after(new), 2 * longest
@@ -48,24 +51,22 @@ def plan(incumbent: Incumbent, stop: Stop, memory_limit: int) -> list[Cut]:
 
 
 def solve_relaxation(
-    order: Order, tolerance: Fraction, stop: Stop, memory_limit: int, incumbent: Incumbent | None = None
+    order: Order, tolerance: Fraction, price: Pricer, stop: Stop, accept: Callable[[Certificate], object] | None
 ) -> Optimum:
     """A basic solution of the configuration LP within 1 + `tolerance` of its optimum. Patterns may exceed a demand."""
 
     def settled(certificate: Certificate, value: Fraction) -> bool:
-        if incumbent:
-            incumbent.accept(certificate)
+        if accept:
+            accept(certificate)
         return certificate.bound is not None and value <= (1 + tolerance) * certificate.bound
 
-    relaxation = Relaxation(
-        order, UnboundedPricer(tolerance / 2, stop, memory_limit), stop, single_kind_patterns(order)
-    )
+    relaxation = Relaxation(order, price, stop, single_kind_patterns(order))
     return relaxation.optimise(order, settled, proper=False)
 
 
-def _grouped(order: Order, group_volume: int) -> tuple[Order, Order]:
+def grouped(order: Order, group_volume: int) -> tuple[Order, Order]:
     """Like `geometric`, but an order that has few enough kinds already loses nothing."""
     present = order.demands > 0
-    if present.sum() * group_volume <= order.volume():
+    if int(present.sum()) * group_volume <= order.volume():
         return order._replace(sizes=order.sizes[present], demands=order.demands[present]), order
     return geometric(order, group_volume)

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.errors import InvalidProblem
-from solver.numbers import Column, Exact, Number, Numbers, exact, join
-from solver.numbers.whole import on_common_grid, read_count, read_counts, read_lengths
+from solver.numbers import Column, Exact, Number, Numbers, join
+from solver.numbers.whole import non_negative, on_common_grid, read_count, read_counts, read_lengths
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,13 +61,6 @@ def read_problem(
         grid,
         (divisor, cost_grid),
     )
-
-
-def non_negative(value: object, field: str, index: int | None = None) -> Exact:
-    number = exact(value, field, index)
-    if number < 0:
-        raise InvalidProblem(field, "must not be negative", index)
-    return number
 
 
 def _costs(bins: Sequence[Bin]) -> Column | None:

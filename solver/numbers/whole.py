@@ -1,10 +1,10 @@
-"""Lengths and counts as Python integers."""
+"""Reading lengths and counts, and putting them on a grid of Python integers."""
 
 from collections.abc import Sequence
 
 from solver.errors import InvalidProblem
 from solver.numbers.column import Column, Numbers
-from solver.numbers.exact import split
+from solver.numbers.exact import Exact, exact, split
 
 MOST_COPIES = 10**12
 
@@ -24,6 +24,13 @@ def read_lengths(values: Numbers, field: str) -> Column:
     if len(column) and column.digits.min() <= 0:
         raise InvalidProblem(field, "must be greater than 0", int((column.digits <= 0).argmax()))
     return column
+
+
+def non_negative(value: object, field: str, index: int | None = None) -> Exact:
+    number = exact(value, field, index)
+    if number < 0:
+        raise InvalidProblem(field, "must not be negative", index)
+    return number
 
 
 def read_counts(counts: Sequence[int] | None, length: int, field: str) -> list[int]:

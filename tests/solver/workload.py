@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver import Stop, pack_bins, solve, solve_best_capacity
+from solver import Stop, pack_bins, pack_strip, solve, solve_best_capacity
 from tests.solver.bins.support import perfect_order, small_order
 from tests.solver.knapsack.support import close_race, every_level, unprovable, widened
 
@@ -15,6 +15,7 @@ def run_small():
             values.append(solve(sizes, widened(profits, seed), capacity, **options).profit)
     for sizes, bins, options in (*map(small_order, range(30)), perfect_order(0, 8, length=100)):
         values.append(pack_bins(sizes, bins, **options, epsilon=0).cost)
+    values.append(pack_strip([4, 3, 1], [3, 4, 1], 7, counts=[2, 2, 1], rotate=True, epsilon=0).height)
     return values
 
 
@@ -30,6 +31,7 @@ def run():
     for method in ("auto", "afptas"):
         sizes, bins, options = perfect_order(0, 900, length=10**6)
         pack_bins(sizes, bins, **options, epsilon=0.01, method=method, stop=Stop(0.5))
+        pack_strip(sizes, [size % 9 + 1 for size in sizes], 10**6, epsilon=0.01, method=method, stop=Stop(0.5))
     for problem in (every_level(), unprovable()):
         solve(*problem, epsilon=0, stop=Stop(0.2))
         solve(*problem, epsilon=0.01, method="fptas")

@@ -1,0 +1,94 @@
+"""The asymptotic scheme, in the manner of Kenyon and Rémila. docs/strip.md has its guarantee and the proof.
+
+Wide rectangles are grouped by width, and their fractional packing is solved. Each configuration becomes a level with
+a column for each of its slots. Narrow rectangles go on shelves beside the columns, and then on top.
+"""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from solver.bins.afptas import grouped, solve_relaxation
+from solver.bins.bounds import Certificate
+from solver.bins.order import Cut, Order
+from solver.bins.pricing import Pricer
+from solver.jit import Ints
+from solver.stop import Stop, check
+from solver.strip.incumbent import Incumbent
+from solver.strip.instance import Instance, Layout
+from solver.strip.shelves import Row, Shelves
+from solver.strip.slices import sliced
+
+
+def shelf_packing(instance: Instance) -> Layout:
+    rows: list[Row] = []
+    Shelves(instance, instance.counts).fill(rows, 0, 0)
+    return np.array(rows, np.int64).reshape(-1, 4)
+
+
+def packing(incumbent: Incumbent, epsilon: Fraction, price: Pricer, stop: Stop, most_widths: int = 2**62) -> Layout:
+    """The scheme's packing, which turns nothing. Where nothing may turn, the incumbent gets the LP's bound."""
+    instance = incumbent.instance
+    narrow_share = epsilon / (2 + 2 * epsilon)
+    wide = instance.widths > int(narrow_share * instance.width)
+    columns, shelves = _Columns(instance, instance.counts * wide), Shelves(instance, instance.counts * ~wide)
+    order = sliced(instance.width, instance.widths[wide], (instance.heights * instance.counts)[wide])
+    spread = 2 + math.log(1.5) + math.log(narrow_share.denominator) - math.log(narrow_share.numerator)
+    group_area = max(epsilon * order.volume() / Fraction(6 * spread), Fraction(order.volume(), most_widths))
+    rounded, _ = grouped(order, max(2 * instance.width, int(group_area)))
+
+    def accept(certificate: Certificate) -> None:
+        if not instance.free.any():
+            incumbent.tighten(math.ceil(certificate.bound or 0))
+
+    rows: list[Row] = []
+    top = 0
+    if len(rounded.sizes):
+        for height, slots in _levels(rounded, solve_relaxation(rounded, epsilon / 2, price, stop, accept).used):
+            check(stop)
+            left, bottom = 0, top
+            for slot in slots:
+                widest, reached = columns.stack(rows, left, bottom, slot, height)
+                left, top = left + widest, max(top, reached)
+            shelves.fill(rows, left, bottom, top)
+    shelves.fill(rows, 0, Shelves(instance, columns.left).fill(rows, 0, top))
+    return np.array(rows, np.int64).reshape(-1, 4)
+
+
+def _levels(order: Order, used: list[tuple[float, Cut]]) -> Iterator[tuple[int, list[int]]]:
+    """The height and the slot widths of each level. A level ends where a width is used up, so none has spare slots."""
+    needed, sizes = [float(demand) for demand in order.demands], order.sizes.tolist()
+    for amount, cut in used:
+        while amount > 1e-6 and (live := [(kind, n) for kind, n in cut.contents if needed[kind] > 1e-6]):
+            height = min(amount, *(needed[kind] / copies for kind, copies in live))
+            yield math.ceil(height - 1e-6), [sizes[kind] for kind, copies in live for _ in range(copies)]
+            amount -= height
+            for kind, copies in live:
+                needed[kind] = 0 if needed[kind] / copies <= height else needed[kind] - height * copies
+
+
+class _Columns:
+    """The wide rectangles that are left, by rising width and height."""
+
+    def __init__(self, instance: Instance, counts: Ints) -> None:
+        self.left = counts
+        order = np.lexsort((instance.heights, instance.widths))
+        self._kinds: list[int] = order[counts[order] > 0].tolist()
+        self._widths, self._heights = instance.widths.tolist(), instance.heights.tolist()
+
+    def stack(self, rows: list[Row], x: int, bottom: int, slot: int, height: int) -> tuple[int, int]:
+        """Stack the widest rectangles that fit the slot until `height` is reached. Return its width and top."""
+        widest, y = 0, bottom
+        while y < bottom + height and (position := bisect_right(self._kinds, slot, key=self._widths.__getitem__)):
+            kind = self._kinds[position - 1]
+            step = self._heights[kind]
+            copies = min(self.left.item(kind), -(-(bottom + height - y) // step))
+            rows += [(kind, x, y + copy * step, 0) for copy in range(copies)]
+            widest, y = max(widest, self._widths[kind]), y + copies * step
+            self.left[kind] -= copies
+            if not self.left[kind]:
+                del self._kinds[position - 1]
+        return widest, y

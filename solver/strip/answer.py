@@ -1,0 +1,69 @@
+"""The last step of every solve: check the geometry, and give the placements back their items and their own numbers."""
+
+from functools import cache, partial
+
+import numpy as np
+
+from solver.errors import VerificationFailed
+from solver.jit import Ints, tight_kernel
+from solver.numbers import join
+from solver.strip.instance import KIND, TURNED, Layout, Scaled, X, Y
+from solver.strip.problem import Problem
+from solver.strip.result import Placement
+
+
+def verified_placements(problem: Problem, scaled: Scaled, layout: Layout) -> tuple[tuple[Placement, ...], int]:
+    """Return the placements, and their height with the spacing above it."""
+    instance, unit = scaled.instance, scaled.unit
+    if not np.array_equal(np.bincount(layout[:, KIND], minlength=len(instance.counts)), instance.counts):
+        raise VerificationFailed("the placements are not the copies that were ordered")
+    layout = layout[layout[:, KIND].argsort(kind="stable")]
+    widths, heights = instance.sides(layout)
+    x, y = layout[:, X], layout[:, Y]
+    if len(x) and (min(x.min(), y.min()) < 0 or overlap(x, y, x + widths, y + heights)):
+        raise VerificationFailed("rectangles overlap, or lie outside the strip")
+    order = np.lexsort((x, y))
+    rows = np.stack([scaled.items, x, y, widths, heights, layout[:, TURNED]])[:, order].tolist()
+    placements, top, gap = [], 0, problem.spacing
+    written = cache(partial(join, exponent=problem.grid))
+    for item, left, bottom, box_width, box_height, turned in zip(*rows, strict=True):
+        rotated = bool(turned) or not problem.upright[item]
+        width, height = problem.widths[item], problem.heights[item]
+        if rotated:
+            width, height = height, width
+        # A box as wide as the strip has no neighbours.
+        boxed = (width <= box_width * unit or box_width == instance.width) and height <= box_height * unit
+        if not boxed or left * unit + width > problem.width or (rotated and not problem.turned[item]):
+            raise VerificationFailed(f"item {item} is outside its place, or turned without leave")
+        top = max(top, bottom * unit + height)
+        corner = written(left * unit), written(bottom * unit)
+        placements.append(Placement(item, *corner, written(width - gap), written(height - gap), rotated))
+    return tuple(placements), top
+
+
+def overlap(left: Ints, bottom: Ints, right: Ints, top: Ints) -> bool:
+    """Sweep upwards. A new rectangle is clear if all open ones that start before its right end before its left."""
+    _, edges = np.unique(np.append(left, right), return_inverse=True)
+    events = np.append(top, bottom).argsort(kind="stable")  # At one level, rectangles end before others start.
+    return _sweep(edges.reshape(2, -1), events, np.zeros((2, len(edges) + 2), np.int64))
+
+
+@tight_kernel
+def _sweep(edges: Ints, events: Ints, trees: Ints) -> bool:
+    """`trees` are Fenwick trees that count the open rectangles' left and right edges."""
+    count = edges.shape[1]
+    for event in events:
+        rectangle, opens = event % count, event >= count
+        crossing = 0
+        for side in range(2):
+            node = edges[1 - side, rectangle] + side
+            while opens and node:
+                crossing += trees[side, node] * (1 - 2 * side)
+                node &= node - 1
+            node = edges[side, rectangle] + 1
+            while node < trees.shape[1]:
+                trees[side, node] += 1 if opens else -1
+                node += node & -node
+        if crossing:
+            return True
+    return False

@@ -1,0 +1,42 @@
+"""The `auto` method: skyline packings, the LP bound, the scheme where the strip is long, and the skyline search."""
+
+from contextlib import suppress
+from fractions import Fraction
+
+from solver.bins.master import LpFailed
+from solver.bins.pricing import BoundedPricer
+from solver.stop import Stop, check
+from solver.strip import afptas
+from solver.strip.incumbent import Incumbent
+from solver.strip.search import SkylineSearch
+from solver.strip.slices import raise_bound
+
+_LONG = 10  # in heights of the tallest item; on a shorter strip the scheme's additive term outweighs the rest
+_SCHEME_EPSILON, _SCHEME_WIDTHS = Fraction(1, 500), 150
+_PATIENCE = 200  # rounds without a gain, after which the search ends
+_PACKINGS_PER_KIND = 100
+_ROUND = 100_000_000  # rough nanoseconds, at the most
+_SHARES = (0, 0.5, 0, 1, 0, 0.2)  # how far each round's ceiling lies from the best height towards the bound
+
+
+def improve(incumbent: Incumbent, search: SkylineSearch, stop: Stop, memory_limit: int) -> None:
+    instance = incumbent.instance
+    for order in range(1, search.orders):
+        if not incumbent.proven:
+            check(stop)
+            incumbent.offer(search.sorted_packing(order), "skyline")
+    with suppress(LpFailed):
+        if not incumbent.proven:
+            raise_bound(incumbent, stop, memory_limit)
+        if not incumbent.proven and incumbent.lowest >= _LONG * instance.heights.max():
+            price = BoundedPricer(stop, memory_limit)
+            incumbent.offer(afptas.packing(incumbent, _SCHEME_EPSILON, price, stop, _SCHEME_WIDTHS), "afptas")
+    packings = max(2, min(_PACKINGS_PER_KIND * len(instance.widths), _ROUND // max(1, search.cost)))
+    idle = 0
+    while not incumbent.proven and idle < _PATIENCE:
+        steps = (incumbent.height - incumbent.lowest) // incumbent.step
+        ceiling = incumbent.height - max(1, int(_SHARES[(idle + 1) % len(_SHARES)] * steps)) * incumbent.step
+        idle += 1
+        if (layout := search.below(ceiling, packings, stop)) is not None:
+            incumbent.offer(layout, "skyline")
+            idle = 0

@@ -1,0 +1,54 @@
+"""The best packing and the best bound of a solve so far."""
+
+from solver.numbers import Exact
+from solver.stop import Progress, Stop
+from solver.strip.instance import Layout, Scaled
+from solver.strip.problem import Problem, floor_of
+
+
+class Incumbent:
+    """`height` and `lowest` count in the instance's units, and `bound` in the problem's."""
+
+    def __init__(
+        self, problem: Problem, scaled: Scaled, epsilon: Exact, stop: Stop, first: Layout, method: str
+    ) -> None:
+        self.instance, self.epsilon = scaled.instance, epsilon
+        self.layout, self.height, self.method = first, scaled.instance.height_of(first), method
+        self._problem, self._scaled, self._stop = problem, scaled, stop
+        bound, self._step = floor_of(problem)
+        self.bound = -(-bound // self._step) * self._step
+        self._announce()
+
+    @property
+    def lowest(self) -> int:
+        return -(-self.bound // self._scaled.unit)
+
+    @property
+    def step(self) -> int:
+        """Heights differ by multiples of this."""
+        return max(1, self._step // self._scaled.unit)
+
+    @property
+    def proven(self) -> bool:
+        top, bottom = self.epsilon.as_integer_ratio()
+        spacing = self._problem.spacing
+        within = (self.height * self._scaled.unit - spacing) * bottom <= (self.bound - spacing) * (bottom + top)
+        return within or self.height <= self.lowest
+
+    def offer(self, layout: Layout, method: str, *, wins_ties: bool = False) -> None:
+        height, before = self.instance.height_of(layout), self.height
+        if height < before or (wins_ties and height == before):
+            self.layout, self.height, self.method = layout, height, method
+        if height < before:
+            self._announce()
+
+    def tighten(self, height: int) -> None:
+        """Record a proof that no packing of the instance is lower."""
+        bound = -(-height * self._scaled.unit // self._step) * self._step
+        if bound > self.bound and not self._scaled.rounded:
+            self.bound = bound
+            self._announce()
+
+    def _announce(self) -> None:
+        if report := self._stop.on_progress:
+            report(Progress(*map(self._problem.as_written, (self.height * self._scaled.unit, self.bound))))

@@ -1,0 +1,106 @@
+"""Local search over the skyline's sequence: set a ceiling below the best height, and leave less and less area out."""
+
+import numpy as np
+
+from solver.jit import Ints, tight_kernel
+from solver.random import State, below, seeded, uniform
+from solver.stop import Stop, check
+from solver.strip.instance import Instance, Layout
+from solver.strip.skyline import NO_CEILING, TOP_SCORE, WINDOW, Rules, Shapes, Space, pack, shapes_of, space_for
+
+_SLICE = 5_000_000  # rough nanoseconds between two looks at the stop object
+_FORWARD = 0.2  # the share of moves that bring a shape forward
+_HEAT = 0.05  # by what share the area left out may grow in a typical move
+
+
+class SkylineSearch:
+    def __init__(self, instance: Instance) -> None:
+        self._width = instance.width
+        shapes = self._shapes = shapes_of(instance)
+        self._space = space_for(shapes)
+        self._area = float(shapes.areas @ shapes.counts)
+        self._rng = np.random.default_rng(0)
+        self.cost = len(self._space.layout) * (60 + min(len(shapes.widths), 2 * WINDOW) // 4)  # of one packing
+        widths, heights = shapes.widths.astype(float), shapes.heights.astype(float)
+        # Of a kind's two shapes, the flat one goes first in most orders.
+        lower = np.minimum(heights, heights[shapes.twins]) - 0.5 * (heights > heights[shapes.twins])
+        self._keys = (lower, widths * heights + widths, widths + heights, widths, heights, np.maximum(widths, heights))
+        self._sequence = self._sorted(0)
+
+    @property
+    def orders(self) -> int:
+        return len(self._keys)
+
+    def sorted_packing(self, order: int) -> Layout:
+        """The packing for one of the plain sort orders."""
+        pack(self._shapes, self._space, self._sorted(order), Rules(self._width, NO_CEILING, TOP_SCORE), np.inf)
+        return self._space.layout.copy()
+
+    def below(self, ceiling: int, packings: int, stop: Stop) -> Layout | None:
+        """Try that many sequences, from the last that succeeded or from a sort order."""
+        rng, shapes = self._rng, self._shapes
+        sequence = self._sequence.copy() if rng.random() < 0.3 else self._sorted(int(rng.integers(self.orders)))
+        # The best match is not always part of the best packing. Few shapes allow trying their orders without scores.
+        rules = Rules(self._width, ceiling, 1 if rng.random() < min(0.5, 4 / len(sequence)) else TOP_SCORE)
+        spare = max(0.0, float(self._width) * ceiling - self._area) * (1 + 1e-9)
+        state, step = seeded(rng), max(1, _SLICE // self.cost)
+        check(stop)
+        missing = pack(shapes, self._space, sequence, rules, np.inf)
+        left = self._space.left.copy()
+        for remaining in range(packings, 0, -step):
+            if missing:
+                check(stop)
+                tries = min(step, remaining)
+                missing = _vary(shapes, self._space, sequence, left, state, rules, spare, missing, tries)
+        if missing:
+            return None
+        self._sequence = sequence
+        return self._space.layout.copy()
+
+    def _sorted(self, order: int) -> Ints:
+        return np.ascontiguousarray(self._keys[order].argsort(kind="stable")[::-1])
+
+
+@tight_kernel
+def _move(sequence: Ints, source: int, target: int) -> None:
+    shape, step = sequence[source], 1 if target > source else -1
+    for rank in range(source, target, step):
+        sequence[rank] = sequence[rank + step]
+    sequence[target] = shape
+
+
+@tight_kernel
+def _vary(
+    shapes: Shapes,
+    space: Space,
+    sequence: Ints,
+    left: Ints,
+    state: State,
+    rules: Rules,
+    spare: float,
+    missing: float,
+    tries: int,
+) -> float:
+    """Swap two shapes, or bring forward one that was left out. Keep a change that leaves out hardly more area."""
+    count = len(sequence)
+    while missing and tries:
+        tries -= 1
+        first, second, forward = below(state, count), below(state, count), uniform(state) < _FORWARD
+        if forward:
+            while not left[shapes.kinds[sequence[first]]]:
+                first = (first + 1) % count
+            second = below(state, first)
+            _move(sequence, first, second)
+        else:
+            sequence[first], sequence[second] = sequence[second], sequence[first]
+        allowed = missing * (1 - _HEAT * np.log(1 - uniform(state)))
+        found = pack(shapes, space, sequence, rules, spare + allowed)
+        if found <= allowed:
+            missing = found
+            for kind in range(len(left)):
+                left[kind] = space.left[kind]
+        elif forward:
+            _move(sequence, second, first)
+        else:
+            sequence[first], sequence[second] = sequence[second], sequence[first]
+    return missing

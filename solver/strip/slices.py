@@ -1,0 +1,54 @@
+"""The fractional packing: cut the rectangles into slices of height 1, and pack those like bins of the strip's width."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from solver.bins.bounds import Certificate
+from solver.bins.diving import near_enough
+from solver.bins.grouping import rounded_down
+from solver.bins.order import UNLIMITED, Cut, Order
+from solver.bins.pricing import BoundedPricer, Priced
+from solver.bins.relaxation import Relaxation
+from solver.jit import Ints
+from solver.stop import Stop
+from solver.strip.incumbent import Incumbent
+
+_MOST_WIDTHS = 150
+
+
+def sliced(strip_width: int, widths: Ints, heights: Ints) -> Order:
+    """The order for slices of these widths, `heights` of each."""
+    negated, kinds = np.unique(-widths, return_inverse=True)
+    demands = np.zeros(len(negated), np.int64)
+    np.add.at(demands, kinds, heights)
+    return Order(-negated, demands, np.array([strip_width]), [1], np.array([UNLIMITED]))
+
+
+def raise_bound(incumbent: Incumbent, stop: Stop, memory_limit: int) -> None:
+    """Apply the LP bound. A rectangle that may turn counts as the squares that it holds either way."""
+    width, widths, heights, counts, free = incumbent.instance
+    short = np.minimum(widths, heights)
+    squares = np.where(free, np.maximum(widths, heights) // short, 1)
+    widths, heights = np.where(free, short, widths), np.where(free, short, heights)
+    order = sliced(width, widths, heights * squares * counts)
+    # One level of the strip crosses each rectangle at most once.
+    copies = sliced(width, widths, squares * counts).demands
+    if len(order.sizes) > _MOST_WIDTHS:
+        grouped = rounded_down(order, _MOST_WIDTHS)
+        copies = np.diff(copies.cumsum()[np.isin(order.sizes, grouped.sizes)], prepend=0)
+        order = grouped
+    pricer = BoundedPricer(stop, memory_limit)
+
+    def price(order: Order, values: Ints, thresholds: list[int], /) -> Priced:
+        return pricer(order._replace(demands=copies), values, thresholds)
+
+    def settled(certificate: Certificate, value: Fraction) -> bool:
+        bound = certificate.bound or 0
+        incumbent.tighten(math.ceil(bound))
+        close = value <= incumbent.lowest or 10_000 * (value - bound) <= value or near_enough(certificate, value)
+        return incumbent.proven or close
+
+    start = [Cut(0, 1, ((kind, n),)) for kind, n in enumerate(np.minimum(copies, width // order.sizes).tolist())]
+    Relaxation(order, price, stop, start).optimise(order, settled, proper=False)
