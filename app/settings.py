@@ -34,6 +34,7 @@ class Settings(BaseSettings):
     )
     max_items: int = Field(default=2_000_000, ge=1, description="Items in one knapsack problem.")
     max_pack_items: int = Field(default=100_000, ge=1, description="Item rows in one packing problem.")
+    max_placements: int = Field(default=200_000, ge=1, description="Rectangles in one strip, counting every copy.")
     max_bins: int = Field(default=1000, ge=1, description="Kinds of bin, or capacities, in one problem.")
     max_batch: int = Field(default=1000, ge=1, description="Problems in one batch.")
     # The solver itself takes digits from 1e-1000 to 1e1000.

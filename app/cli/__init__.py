@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from app.cli import serve
 from app.cli.pack import PACK
 from app.cli.solve import SOLVE
+from app.cli.strip import STRIP
 from app.settings import ENV_PREFIX, Settings
 
 
@@ -17,8 +18,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="ukp", description="Knapsack and packing with proven bounds.")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     serve.add_parser(commands.add_parser)
-    SOLVE.add_parser(commands.add_parser)
-    PACK.add_parser(commands.add_parser)
+    for command in (SOLVE, PACK, STRIP):
+        command.add_parser(commands.add_parser)
     arguments = parser.parse_args(argv)
     try:
         settings = Settings()

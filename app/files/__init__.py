@@ -9,7 +9,8 @@ from app.files.bins import BINS_FILE
 from app.files.knapsack import KNAPSACK_FILE
 from app.files.layout import Layout
 from app.files.reading import Reading
+from app.files.strip import STRIP_FILE
 
-LAYOUTS: tuple[Layout[Any], ...] = (KNAPSACK_FILE, BINS_FILE)
+LAYOUTS: tuple[Layout[Any], ...] = (KNAPSACK_FILE, BINS_FILE, STRIP_FILE)
 
-__all__ = ["BINS_FILE", "KNAPSACK_FILE", "LAYOUTS", "Layout", "Reading"]
+__all__ = ["BINS_FILE", "KNAPSACK_FILE", "LAYOUTS", "STRIP_FILE", "Layout", "Reading"]

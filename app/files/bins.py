@@ -1,12 +1,11 @@
 """The files of a bin packing or cutting stock problem."""
 
 from app.files.counted import CountedFormat
-from app.files.layout import EPSILON, ID, TIME_LIMIT, Field, Layout, Option
+from app.files.layout import COUNT, EPSILON, PACKING_METHOD, PART_ID, TIME_LIMIT, Field, Layout, Option
 from app.operations import BINS
 
 _STOCK_PARTS = ("size", "cost", "count", "id")
 _STOCK_ALIASES = ("stock length", "stock size", "bar length", "bin size", "capacity")
-_COUNT_HEADERS = ("count", "quantity", "qty", "demand", "pcs", "pieces", "copies", "amount", "anzahl", "menge")
 
 _BPP = CountedFormat(("size",), "bpplib_invalid")
 _CSP = CountedFormat(("size", "count"), "bpplib_invalid")
@@ -24,8 +23,8 @@ BINS_FILE = Layout(
     BINS,
     fields=(
         Field("size", ("size", "length", "cut length", "piece length", "len", "weight", "länge")),
-        Field("count", _COUNT_HEADERS, required=False),
-        ID._replace(headers=(*ID.headers, "mark", "description")),
+        COUNT,
+        PART_ID,
     ),
     options=(
         Option(
@@ -43,7 +42,7 @@ BINS_FILE = Layout(
         Option("trim", "The length taken off every bin first. Default: 0.", in_file=True),
         EPSILON,
         TIME_LIMIT,
-        Option("method", "`auto` (default) gives the best plan in the time; `afptas` is the scheme alone."),
+        PACKING_METHOD,
     ),
     refused=dict.fromkeys(
         ("stock", *_STOCK_ALIASES, "kerf", "trim"),

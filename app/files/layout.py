@@ -57,6 +57,13 @@ class Layout(Generic[RequestT]):
 
 
 ID = Field("id", ("id", "name", "item", "label", "sku", "product", "part"), "text", required=False)
+PART_ID = ID._replace(headers=(*ID.headers, "mark", "description"))
+COUNT = Field(
+    "count",
+    ("count", "quantity", "qty", "demand", "pcs", "pieces", "copies", "amount", "anzahl", "menge"),
+    required=False,
+)
 
 EPSILON = Option("epsilon", "The relative gap to prove, from 0 (a proven optimum) to below 1. Default: 0.001.")
 TIME_LIMIT = Option("time_limit", "Seconds after which the answer is the best solution so far. Default: 10.")
+PACKING_METHOD = Option("method", "`auto` (default) gives the best plan in the time; `afptas` is the scheme alone.")

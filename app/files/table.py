@@ -6,7 +6,8 @@ from typing import Any
 import orjson
 
 from app.errors import Fault
-from app.files.faults import Heading, bad_cell, bad_row, cell_fault, shown
+from app.files.faults import Heading, bad_cell, bad_row, cell_fault
+from app.files.flags import read_flag
 from app.files.grid import Grid
 from app.files.header import Header, assign_columns, settings_above
 from app.files.layout import Field, Layout
@@ -14,12 +15,6 @@ from app.files.numbers import Cells, Numbers
 from app.files.options import Options
 from app.files.rows import Rows, Stretch
 from app.files.totals import adds_up
-
-_FLAGS = {
-    "": "",
-    **dict.fromkeys(("true", "yes", "y", "x", "1"), "true"),
-    **dict.fromkeys(("false", "no", "n", "0"), "false"),
-}
 
 
 class Table:
@@ -118,9 +113,10 @@ class Table:
 
 
 def _flag(row: int, column: Heading, text: str) -> str:
-    if (flag := _FLAGS.get(text.strip().casefold())) is None:
-        raise bad_cell(row, column, f"{shown(text)} should be yes or no", "bool_type")
-    return flag
+    try:
+        return str(read_flag(text)).lower() if text.strip() else ""
+    except ValueError as error:
+        raise bad_cell(row, column, str(error), "bool_type") from None
 
 
 def _columns_json(stretches: list[Stretch], fields: Sequence[Field]) -> Iterator[bytes]:

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable
 
-from app.errors import Fault, InvalidRequest, Location
 from app.formats.cut_list import cut_list
 from app.models.bins_answer import BinsAnswer
 from app.models.bins_request import BinsRequest
 from app.operations.operation import Answer, Format, Operation, optional
+from app.operations.refusal import packing_refusal
 from app.settings import Settings
 from solver import Bin, CuttingPlan, InvalidProblem, Pattern, Pieces, Stop, pack_bins
 
-_ITEM_FIELDS = {"sizes": "items.size", "counts": "items.count"}
+_PATHS = {"sizes": "items.size", "counts": "items.count"}
 
 
 def _run(request: BinsRequest, stop: Stop, settings: Settings) -> Answer:
@@ -27,13 +27,8 @@ def _run(request: BinsRequest, stop: Stop, settings: Settings) -> Answer:
             memory_limit=settings.memory_limit,
         )
     except InvalidProblem as error:
-        raise InvalidRequest(Fault(_locate(error), error.reason, "invalid_problem")) from None
+        raise packing_refusal(error, _PATHS) from None
     return _answer(plan, request)
-
-
-def _locate(error: InvalidProblem) -> Location:
-    field, *inner = _ITEM_FIELDS.get(error.field, error.field).split(".")
-    return (field,) if error.index is None else (field, error.index, *inner)
 
 
 def _answer(plan: CuttingPlan, request: BinsRequest) -> Answer:

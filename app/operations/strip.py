@@ -1,0 +1,58 @@
+"""Strip packing: from a request to `solver.pack_strip`, and from its packing to the answer."""
+
+from app.models.strip_answer import StripAnswer
+from app.models.strip_request import StripRequest
+from app.operations.operation import Answer, Operation, optional
+from app.operations.refusal import packing_refusal
+from app.settings import Settings
+from solver import InvalidProblem, Stop, StripPacking, pack_strip
+
+_PATHS = {"widths": "items.width", "heights": "items.height", "counts": "items.count", "strip_width": "width"}
+
+
+def _run(request: StripRequest, stop: Stop, settings: Settings) -> Answer:
+    try:
+        packing = pack_strip(
+            [item["width"] for item in request.items],
+            [item["height"] for item in request.items],
+            request.width,
+            counts=request.counts,
+            rotate=[item.get("rotate", request.rotate) for item in request.items],
+            spacing=request.spacing,
+            epsilon=request.epsilon,
+            method=request.method,
+            stop=stop,
+            memory_limit=settings.memory_limit,
+        )
+    except InvalidProblem as error:
+        raise packing_refusal(error, _PATHS) from None
+    return _answer(packing, request)
+
+
+def _answer(packing: StripPacking, request: StripRequest) -> Answer:
+    ids = [optional("id", item.get("id")) for item in request.items]
+    return {
+        "status": packing.status,
+        **optional("message", packing.message),
+        "height": packing.height,
+        "lower_bound": packing.lower_bound,
+        "gap": packing.gap,
+        "placements": [
+            {"index": index, **ids[index], "x": x, "y": y, "width": width, "height": height, "rotated": rotated}
+            for index, x, y, width, height, rotated in packing.placements
+        ],
+        "stats": {"method": packing.method, "seconds": packing.seconds},
+    }
+
+
+STRIP = Operation(
+    name="pack_strip",
+    path="/pack/strip",
+    summary="Pack rectangles into the shortest strip",
+    description="Place every rectangle exactly `count` times in a strip of the given width, so that the height is as "
+    "low as possible. The packing fits exactly, and comes with a proven bound on the height.",
+    request_model=StripRequest,
+    answer_model=StripAnswer,
+    run=_run,
+    headline=("status", "height", "lower_bound", "gap"),
+)
