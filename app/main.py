@@ -18,6 +18,7 @@ from app.pool import WorkerPool
 from app.routes.batch import add_batch_route
 from app.routes.files import add_file_routes
 from app.routes.gateway import Gateway
+from app.routes.page import add_page
 from app.routes.probes import add_probes
 from app.routes.responses import add_error_handlers
 from app.routes.solving import add_solving_route
@@ -58,6 +59,7 @@ def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -
     add_batch_route(app.router, gateway)
     add_file_routes(app.router, gateway)
     add_probes(app.router, kernels, pool, metrics)
+    add_page(app.router)
     if settings.api_key:
         document_api_key(app.openapi())
         app.add_middleware(ApiKey, key=settings.api_key.get_secret_value())
