@@ -1,0 +1,87 @@
+// Every call to the service. Addresses are relative, so the page also works under a proxy's prefix.
+
+const FIRST_POLL_MS = 30;
+const LONGEST_POLL_MS = 400;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
+
+/** The service's `detail` entries, each with `loc` and `msg`. */
+export class Refusal extends Error {
+  constructor(faults, status = 0, retrySeconds = 0) {
+    super(faults[0].msg);
+    Object.assign(this, { faults, status, retrySeconds });
+  }
+}
+
+/** JSON with every number as the string of its digits, which a double would round. */
+const parseExactly = (text) => JSON.parse(text.replace(STRING_OR_NUMBER, (all, number) => (number ? `"${all}"` : all)));
+
+const read = async (response) => parseExactly(await response.text());
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+const failure = (msg) => [{ loc: [], msg }];
+
+/** One solve, from its submission to the forms of its answer. */
+export class Job {
+  #headers;
+  #path = null;
+  #stopping = false;
+
+  constructor(key) {
+    // A header holds bytes, and the service compares them with its key in UTF-8.
+    this.#headers = key ? { "X-API-Key": String.fromCharCode(...new TextEncoder().encode(key)) } : {};
+  }
+
+  /** The answer and the reader's notes, or null if it was stopped before it had a solution. */
+  async run({ route, options, body }, { onWait, onProgress }) {
+    const accepted = await this.#submit(`jobs/file?${new URLSearchParams([["route", route], ...options])}`, body, onWait);
+    if (!accepted) return null;
+    const notes = JSON.parse(accepted.headers.get("File-Notes") ?? "[]");
+    this.#path = `jobs/${(await read(accepted)).id}`;
+    for (let wait = FIRST_POLL_MS; ; wait = Math.min(2 * wait, LONGEST_POLL_MS)) {
+      const job = await read(await this.#call(this.#path, { method: this.#stopping ? "DELETE" : "GET" }));
+      if (job.state === "failed") throw new Refusal(job.error.detail);
+      if (job.state === "done" || job.state === "cancelled") return job.result && { answer: job.result, notes };
+      onProgress(job);
+      await pause(wait);
+    }
+  }
+
+  /** Makes `run` end with the best solution so far. */
+  stop() {
+    this.#stopping = true;
+  }
+
+  /** Frees the worker when nobody is left to read the answer. */
+  abandon() {
+    if (this.#path) fetch(this.#path, { method: "DELETE", headers: this.#headers, keepalive: true });
+  }
+
+  /** The answer as a blob of this media type. */
+  async result(mediaType) {
+    return (await this.#call(`${this.#path}/result`, { headers: { Accept: mediaType } })).blob();
+  }
+
+  async #submit(path, body, onWait) {
+    while (!this.#stopping) {
+      try {
+        return await this.#call(path, { method: "POST", body });
+      } catch (error) {
+        if (error.status !== 503) throw error;
+        onWait(error.faults[0]);
+        await pause(1000 * error.retrySeconds);
+      }
+    }
+    return null;
+  }
+
+  async #call(path, { headers, ...init }) {
+    const response = await fetch(path, { ...init, headers: { ...this.#headers, ...headers } }).catch(() => {
+      const file = init.body instanceof File ? " If the file has changed since you chose it, choose it again." : "";
+      throw new Refusal(failure(`The service could not be reached.${file}`));
+    });
+    if (response.ok) return response;
+    // A proxy's own errors are not JSON.
+    const detail = (await read(response).catch(() => null))?.detail;
+    const faults = Array.isArray(detail) ? detail : failure(`The service answered with status ${response.status}.`);
+    throw new Refusal(faults, response.status, Number(response.headers.get("Retry-After")) || 2);
+  }
+}

@@ -1,0 +1,62 @@
+// Errors, each pointing at its row or field.
+
+import { button, byId, element } from "./dom.js";
+import { optionField } from "./form.js";
+
+// A row as a spreadsheet counts them: a cell that starts with a quote may hold line breaks.
+const ROW = /((?:(?<=^|[,;\t|\n]) *"(?:[^"]|"")*"|[^\n])*)\n?/g;
+
+function mark(field) {
+  field.setAttribute("aria-invalid", "true");
+  field.setAttribute("aria-errormessage", "faults");
+}
+
+function selectRow(number) {
+  const rows = byId("rows");
+  let count = 0;
+  for (const { index, 1: row } of rows.value.matchAll(ROW)) {
+    if (++count < number) continue;
+    rows.focus();
+    rows.setSelectionRange(index, index + row.length);
+    const linesAbove = rows.value.slice(0, index).split("\n").length - 1;
+    rows.scrollTop = linesAbove * parseFloat(getComputedStyle(rows).lineHeight) - rows.clientHeight / 2;
+    return;
+  }
+}
+
+function atField(field, message) {
+  mark(field);
+  const go = () => {
+    field.closest("details")?.setAttribute("open", "");
+    field.focus();
+  };
+  return { message: `${field.labels[0].firstChild.textContent.trim()}: ${message}`, go };
+}
+
+/** The message with its place, and what takes the user there. */
+function locate({ loc: [source, ...path], msg }) {
+  if (source === "header") {
+    byId("key-field").hidden = false;
+    return atField(byId("key"), byId("key").value ? "The service does not accept this key" : "This service needs one");
+  }
+  const field = source === "query" && optionField(...path);
+  if (field) return atField(field, msg);
+  const message = path.length && path[0] !== "row" && source !== "path" ? `${path.join(" › ")}: ${msg}` : msg;
+  const rows = byId("rows");
+  if (source !== "body" || rows.hidden) return { message };
+  mark(rows);
+  return { message, go: path[0] === "row" ? () => selectRow(Number(path[1])) : () => rows.focus() };
+}
+
+export function showFaults(faults) {
+  const located = faults.map(locate);
+  const entries = located.map(({ message, go }) => element("li", {}, go ? button(message, go) : message));
+  byId("faults").replaceChildren(...entries);
+  byId("faults").scrollIntoView({ block: "nearest" });
+  located[0].go?.();
+}
+
+export function clearFaults() {
+  byId("faults").replaceChildren();
+  for (const field of document.querySelectorAll("[aria-invalid]")) field.removeAttribute("aria-invalid");
+}

@@ -1,0 +1,71 @@
+// Connects the form, the service and the output.
+
+import { Job, Refusal } from "./api.js";
+import { byId } from "./dom.js";
+import { clearFaults, showFaults } from "./faults.js";
+import { currentRequest, setUpForm } from "./form.js";
+import { clearOutput, say, showAnswer, showCommand, showDownloads, showPicture, showProgress } from "./output.js";
+
+let running = null;
+
+function reset() {
+  clearFaults();
+  clearOutput();
+  say("Press Solve to see the answer here.", "idle");
+}
+
+function setRunning(job) {
+  running = job;
+  if (!job && document.activeElement === byId("stop")) byId("solve").focus();
+  byId("stop").hidden = !job;
+  // Not `disabled`, which would take the keyboard's focus away.
+  byId("solve").ariaDisabled = String(Boolean(job));
+  for (const radio of byId("form").elements.problem) radio.disabled = Boolean(job) && !radio.checked;
+}
+
+function report(error) {
+  if (!(error instanceof Refusal)) throw error;
+  showFaults(error.faults);
+}
+
+async function solve(job, request, withKey) {
+  const { problem } = request;
+  say("Solving…", "busy");
+  const outcome = await job.run(request, {
+    onWait: (fault) => say(`${fault.msg}. Your problem is sent again in a moment…`, "busy"),
+    onProgress: ({ state, progress }) => {
+      say(state === "queued" ? "Waiting for the solver to be free, or to finish starting…" : "Solving…", "busy");
+      if (progress) showProgress(problem, progress);
+    },
+  }).catch((error) => {
+    clearOutput();
+    say("Not solved.", "warn");
+    throw error;
+  });
+  if (!outcome) return say("Stopped before there was a solution.", "warn");
+  showAnswer(problem, outcome.answer, outcome.notes);
+  showDownloads(problem, job, report);
+  showCommand(request, withKey);
+  showPicture(await job.result("image/svg+xml"));
+  // On a narrow screen the answer is below the form.
+  if (byId("status").getBoundingClientRect().top > innerHeight / 2) byId("output").scrollIntoView();
+}
+
+byId("form").onsubmit = (event) => {
+  event.preventDefault();
+  if (running) return;
+  const key = byId("key").value.trim();
+  reset();
+  setRunning(new Job(key));
+  solve(running, currentRequest(), Boolean(key))
+    .catch(report)
+    .finally(() => setRunning(null));
+};
+byId("rows").onkeydown = (event) => {
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) byId("form").requestSubmit();
+};
+byId("stop").onclick = () => running.stop();
+addEventListener("pagehide", () => running?.abandon());
+
+setUpForm(reset);
+reset();

@@ -1,0 +1,98 @@
+// What differs between the problems: route, example, and how an answer reads. All numbers are strings.
+
+const name = (item) => item.id ?? `#${Number(item.index) + 1}`;
+const pieces = (items) => items.map((item) => `${item.count} × ${name(item)} (${item.size})`).join(", ");
+const text = (title, cell) => ({ title, cell, numeric: false });
+const number = (title, field) => ({ title, cell: (row) => row[field], numeric: true });
+
+export const PROBLEMS = {
+  knapsack: {
+    route: "/solve",
+    about: "The most profit that fits a capacity, with any number of copies of each item.",
+    columns: "Columns: size, profit and, if you like, name.",
+    example: {
+      rows: ["name,size,profit", "Coffee,69,412.5", "Cocoa,62.5,371", "Tea,41,236.8", "Pepper,27,149.9", "Rice,11,52"],
+      options: { capacity: "500" },
+    },
+    value: ["Profit", "profit"],
+    bound: ["Proven upper bound", "upper_bound"],
+    extras: [["Size used", "size"]],
+    tables: (answer) => [
+      {
+        title: "Chosen items",
+        rows: answer.items,
+        columns: [text("Item", name), number("Count", "count"), number("Size", "size"), number("Profit", "profit")],
+      },
+    ],
+  },
+
+  bins: {
+    route: "/pack/bins",
+    about: "Cut every piece from the cheapest stock, or pack items into the fewest bins.",
+    columns: "Columns: size and, if you like, count and name.",
+    example: {
+      rows: ["name,length,count", "Rail,1990,7", "Post,1420,8", "Brace,865,10", "Slat,540,12"],
+      options: { kerf: "3" },
+      stock: [
+        { size: "6000", cost: "31.5", id: "6 m" },
+        { size: "2200", cost: "0", count: "1", id: "offcut" },
+      ],
+    },
+    value: ["Cost", "cost"],
+    bound: ["Proven lower bound", "lower_bound"],
+    extras: [["Bins used", "bins_used"]],
+    csv: true,
+    tables: (answer) => [
+      {
+        title: "Left out",
+        rows: answer.unplaced,
+        columns: [text("Item", name), number("Count", "count"), number("Size", "size")],
+      },
+      {
+        title: "Patterns",
+        rows: answer.patterns,
+        columns: [
+          number("Bins", "count"),
+          text("Stock", (row) => (row.bin_id ? `${row.bin_id} (${row.bin_size})` : row.bin_size)),
+          text("Pieces in each", (row) => pieces(row.items)),
+          number("Waste", "waste"),
+        ],
+      },
+    ],
+    warning: (answer) => answer.unplaced.length > 0 && "Some pieces are left out.",
+  },
+
+  strip: {
+    route: "/pack/strip",
+    about: "Place rectangles on a strip of fixed width, using as little of its length as possible.",
+    columns: "Columns: width, height and, if you like, count, rotate and name.",
+    example: {
+      rows: [
+        "name,width,height,count,rotate",
+        "Door,45,70,2,no",
+        "Side,35,60,4,yes",
+        "Shelf,55,25,5,yes",
+        "Drawer,40,15,6,yes",
+        "Block,20,20,4,no",
+      ],
+      options: { width: "200" },
+    },
+    value: ["Height", "height"],
+    bound: ["Proven lower bound", "lower_bound"],
+    extras: [],
+    tables: (answer) => [
+      {
+        title: "Placements",
+        rows: answer.placements,
+        columns: [
+          text("Item", name),
+          number("x", "x"),
+          number("y", "y"),
+          number("Width", "width"),
+          number("Height", "height"),
+          text("Turned", (row) => (row.rotated ? "yes" : "no")),
+        ],
+      },
+    ],
+  },
+};

@@ -1,0 +1,37 @@
+// The rows of fields for the kinds of stock.
+
+import { byId } from "./dom.js";
+
+const inputs = (row) => [...row.querySelectorAll("input")];
+const filledRows = () => [...byId("stock").children].filter((row) => inputs(row).some((input) => input.value.trim()));
+
+function addRow(kind = {}) {
+  const row = byId("stock-row").content.firstElementChild.cloneNode(true);
+  for (const input of inputs(row)) input.value = kind[input.dataset.part] ?? "";
+  row.querySelector("button").onclick = () => {
+    row.remove();
+    byId("add-stock").focus();
+  };
+  byId("stock").append(row);
+  return row;
+}
+
+export function setStock(kinds) {
+  byId("stock").replaceChildren();
+  for (const kind of kinds) addRow(kind);
+}
+
+/** Each kind as SIZE[:COST[:COUNT[:ID]]]. */
+export function stockOptions() {
+  return filledRows().map((row) => {
+    const parts = inputs(row).map((input) => input.value.trim());
+    return ["stock", parts.slice(0, parts.findLastIndex(Boolean) + 1).join(":")];
+  });
+}
+
+export function stockField(position = 0, part = "size") {
+  const row = filledRows()[position] ?? byId("stock").firstElementChild ?? addRow();
+  return inputs(row).find((input) => input.dataset.part === part) ?? inputs(row)[0];
+}
+
+byId("add-stock").onclick = () => inputs(addRow())[0].focus();
