@@ -42,6 +42,14 @@ def wait_until_ready(server: subprocess.Popen[bytes], url: str) -> None:
     raise SystemExit(f"{server.args!r} did not become ready (exit code {server.returncode})")
 
 
+def check_page(url: str) -> None:
+    if b"static/main.js" not in fetch(f"{url}/"):
+        raise SystemExit(f"{url}/ is not the page")
+    for file in (CHECKOUT / "app" / "static").glob("[!.]*"):
+        if file.name != "index.html":
+            fetch(f"{url}/static/{file.name}")
+
+
 def check_server(command: list[str], folder: Path) -> None:
     port = free_port()
     url = f"http://127.0.0.1:{port}"
@@ -52,6 +60,7 @@ def check_server(command: list[str], folder: Path) -> None:
     try:
         wait_until_ready(server, url)
         fetch(f"{url}/docs")
+        check_page(url)
         answer = json.loads(fetch(f"{url}/solve", PROBLEM))
         if answer["profit"] != OPTIMUM:
             raise SystemExit(f"{command} answered {answer}; the optimum is {OPTIMUM}")

@@ -65,7 +65,7 @@ export class Job {
       try {
         return await this.#call(path, { method: "POST", body });
       } catch (error) {
-        if (error.status !== 503) throw error;
+        if (error.status !== 503 || error.faults[0].type === "warm_up_failed") throw error;
         onWait(error.faults[0]);
         await pause(1000 * error.retrySeconds);
       }
