@@ -2,7 +2,8 @@
 
 from app.models.best_capacity import BestCapacityAnswer, BestCapacityRequest
 from app.operations.knapsack import refusal, selection_answer
-from app.operations.operation import Answer, Operation
+from app.operations.operation import Answer, Operation, picture
+from app.pictures.knapsack import draw_knapsack
 from app.scanning.knapsack_items import lift_items
 from app.settings import Settings
 from solver import InvalidProblem, Stop, solve_best_capacity
@@ -36,4 +37,6 @@ BEST_CAPACITY = Operation(
     answer_model=BestCapacityAnswer,
     run=_run,
     lift_items=lift_items,
+    formats=(picture("the filled knapsack", lambda _, answer: draw_knapsack(answer["capacity"], answer)),),
+    headline=("status", "capacity", "score", "upper_bound", "gap"),
 )

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from app.formats.cut_list import cut_list
 from app.models.bins_answer import BinsAnswer
 from app.models.bins_request import BinsRequest
-from app.operations.operation import Answer, Format, Operation, optional
+from app.operations.operation import Answer, Format, Operation, optional, picture
 from app.operations.refusal import packing_refusal
+from app.pictures.cutting_plan import draw_cutting_plan
 from app.settings import Settings
 from solver import Bin, CuttingPlan, InvalidProblem, Pattern, Pieces, Stop, pack_bins
 
@@ -74,6 +75,9 @@ BINS = Operation(
     request_model=BinsRequest,
     answer_model=BinsAnswer,
     run=_run,
-    formats=(Format("csv", "text/csv", "the cut list, for a spreadsheet", lambda _, answer: cut_list(answer)),),
+    formats=(
+        Format("csv", "text/csv", "the cut list, for a spreadsheet", lambda _, answer: cut_list(answer)),
+        picture("the plan", lambda request, answer: draw_cutting_plan(request.kerf, request.trim, answer)),
+    ),
     headline=("status", "cost", "bins_used", "lower_bound", "gap"),
 )

@@ -4,7 +4,8 @@ from app.errors import Fault, InvalidRequest, Location
 from app.models.knapsack_answer import KnapsackAnswer
 from app.models.knapsack_items import Items
 from app.models.knapsack_request import KnapsackRequest
-from app.operations.operation import Answer, Operation, optional
+from app.operations.operation import Answer, Operation, optional, picture
+from app.pictures.knapsack import draw_knapsack
 from app.scanning.knapsack_items import lift_items
 from app.settings import Settings
 from solver import Block, Choice, InvalidProblem, Solution, Stop, solve
@@ -91,5 +92,6 @@ KNAPSACK = Operation(
     run=_run,
     lift_items=lift_items,
     is_tiny=_is_tiny,
+    formats=(picture("the filled knapsack", lambda request, answer: draw_knapsack(request.capacity, answer)),),
     headline=("status", "profit", "upper_bound", "gap"),
 )

@@ -36,6 +36,10 @@ class Format(Generic[RequestT]):
     render: Callable[[RequestT, Answer], bytes]
 
 
+def picture(subject: str, draw: Callable[[RequestT, Answer], bytes]) -> Format[RequestT]:
+    return Format("svg", "image/svg+xml", f"a picture of {subject}, as SVG", draw)
+
+
 @dataclass(frozen=True, slots=True)
 class Operation(Generic[RequestT]):
     """A request model, and the function that answers such a request with one solver call.

@@ -2,8 +2,9 @@
 
 from app.models.strip_answer import StripAnswer
 from app.models.strip_request import StripRequest
-from app.operations.operation import Answer, Operation, optional
+from app.operations.operation import Answer, Operation, optional, picture
 from app.operations.refusal import packing_refusal
+from app.pictures.strip import draw_strip
 from app.settings import Settings
 from solver import InvalidProblem, Stop, StripPacking, pack_strip
 
@@ -54,5 +55,6 @@ STRIP = Operation(
     request_model=StripRequest,
     answer_model=StripAnswer,
     run=_run,
+    formats=(picture("the strip", lambda request, answer: draw_strip(request.width, request.spacing, answer)),),
     headline=("status", "height", "lower_bound", "gap"),
 )

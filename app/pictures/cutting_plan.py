@@ -1,0 +1,76 @@
+"""A cutting plan for the saw: each pattern as a bar to scale, with its pieces spelled out below it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from app.pictures.bar import Bar, Run, draw_bar
+from app.pictures.canvas import ALERT, EMPTY, INK, TRIM, Box, fill_of
+from app.pictures.numbers import counted, figure, share
+from app.pictures.sheet import LEFT, ROOM, Sheet, proof
+from app.pictures.text import label, name
+from solver.numbers import Exact
+
+Entries = Sequence[Mapping[str, Any]]
+
+_BAR_HEIGHT = 38
+_SHORTEST_BAR = 0.25  # of the longest
+_MOST_PATTERNS = 200
+_MOST_LISTED = 60
+_MOST_CHARACTERS = 1_000_000
+
+
+def draw_cutting_plan(kerf: Exact, trim: Exact, answer: Mapping[str, Any]) -> bytes:
+    patterns, unplaced = answer["patterns"], answer["unplaced"]
+    facts = ["partial plan, so no bound"] if unplaced else proof(answer, "lower")
+    facts += [counted(_pieces(patterns), "piece"), f"kerf {figure(kerf)}", f"trim {figure(trim)}"]
+    heading = f"Cutting plan: {counted(answer['bins_used'], 'bin')}, cost {figure(answer['cost'])}"
+    sheet = Sheet(heading, answer["status"], facts)
+    if unplaced:
+        sheet.y += 6
+        missing = counted(sum(item["count"] for item in unplaced), "piece")
+        sheet.write([f"Unplaced: {missing} that this plan does not cut"], size=14, fill=ALERT, bold=True)
+        _list_pieces(sheet, unplaced)
+    if patterns:
+        _draw_patterns(sheet, patterns, kerf, trim)
+    else:
+        sheet.note("Nothing is cut.")
+    return sheet.finish()
+
+
+def _draw_patterns(sheet: Sheet, patterns: Entries, kerf: Exact, trim: Exact) -> None:
+    key = {EMPTY: "waste"} | ({INK: "kerf"} if kerf else {}) | ({TRIM: "trim"} if trim else {})
+    longest = max(pattern["bin_size"] for pattern in patterns[:_MOST_PATTERNS])
+    drawn = 0
+    for pattern in patterns[:_MOST_PATTERNS]:
+        if sheet.size > _MOST_CHARACTERS:
+            break
+        drawn += 1
+        size, waste, items = pattern["bin_size"], figure(pattern["waste"]), pattern["items"]
+        stock = figure(size) + (f" ({name(pattern['bin_id'])})" if "bin_id" in pattern else "")
+        parts = [f"Pattern {drawn}", f"cut {figure(pattern['count'])} × stock {stock}", f"waste {waste} each"]
+        if (scale := share(size, longest)) < _SHORTEST_BAR:
+            parts.append("enlarged")
+        sheet.y += 12
+        sheet.write(parts, size=13, bold=True)
+        runs = [Run(label(item), item["size"], item["count"], fill_of(item["index"])) for item in items]
+        box = Box(LEFT, sheet.y + 1, ROOM * max(scale, _SHORTEST_BAR), _BAR_HEIGHT)
+        key |= draw_bar(sheet, box, Bar(size, runs, waste, kerf, trim))
+        sheet.y += _BAR_HEIGHT + 5
+        _list_pieces(sheet, items)
+    sheet.y += 10
+    sheet.key(key.items())
+    if rest := patterns[drawn:]:
+        bins = counted(sum(pattern["count"] for pattern in rest), "bin")
+        left_out = f"Not drawn: {counted(len(rest), 'more pattern')}, with {counted(_pieces(rest), 'piece')} in {bins}."
+        sheet.write([left_out, "The CSV cut list has them all."], " ", fill=ALERT, bold=True)
+
+
+def _list_pieces(sheet: Sheet, items: Entries) -> None:
+    parts = [f"{figure(item['count'])} × {figure(item['size'])} ({label(item)})" for item in items[:_MOST_LISTED]]
+    if rest := items[_MOST_LISTED:]:
+        parts.append(f"and {counted(len(rest), 'more item')}: see the CSV cut list")
+    sheet.write(parts)
+
+
+def _pieces(patterns: Entries) -> int:
+    return sum(pattern["count"] * item["count"] for pattern in patterns for item in pattern["items"])
