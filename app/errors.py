@@ -1,6 +1,7 @@
 """Why a request gets no answer. Nothing here depends on how the request arrived."""
 
-from typing import NamedTuple, Self
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Self
 
 from pydantic import ValidationError
 
@@ -50,12 +51,20 @@ class InvalidQuery(InvalidRequest):
     source = "query"
 
 
+class InvalidHeader(InvalidRequest):
+    source = "header"
+
+
 class Unavailable(Exception):
     """The service cannot take the request now, and the same request may succeed later. `code` says why."""
 
     def __init__(self, message: str, code: str) -> None:
         super().__init__(message)
         self.fault = Fault((), message, code)
+
+
+def error_body(faults: Iterable[Fault]) -> dict[str, Any]:
+    return {"detail": [fault._asdict() for fault in faults]}
 
 
 def _shorten(location: Location) -> Location:

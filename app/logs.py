@@ -19,11 +19,12 @@ class _JsonHandler(logging.Handler):
 
 
 def configure_logging(level: str) -> None:
-    """Send the service's and uvicorn's logs to standard error. The service's line replaces uvicorn's access log."""
-    for name in ("app", "uvicorn"):
+    """Send the logs of the service, uvicorn and Celery to standard error. Our line replaces the access log."""
+    for name in ("app", "uvicorn", "celery", "kombu"):
         logger = logging.getLogger(name)
         logger.handlers, logger.propagate = [_JsonHandler()], False
         logger.setLevel(level.upper())
+    logging.getLogger("celery").setLevel(max(logging.WARNING, _log.level))  # It would log each wake-up message.
     access = logging.getLogger("uvicorn.access")
     access.handlers, access.propagate = [], False
 

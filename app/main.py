@@ -2,12 +2,13 @@
 
 import sys
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, closing
 from importlib import metadata
 
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
+from app.jobs.choice import open_backend
 from app.kernels import Kernels, warm_up
 from app.logs import configure_logging
 from app.metrics import Metrics
@@ -18,6 +19,7 @@ from app.pool import WorkerPool
 from app.routes.batch import add_batch_route
 from app.routes.files import add_file_routes
 from app.routes.gateway import Gateway
+from app.routes.jobs import add_job_routes
 from app.routes.page import add_page
 from app.routes.probes import add_probes
 from app.routes.responses import add_error_handlers
@@ -35,13 +37,14 @@ def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -
     metrics = Metrics()
     pool = WorkerPool(settings, metrics)
     gateway = Gateway(settings, kernels, pool)
+    jobs = open_backend(settings, pool.seats)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         configure_logging(settings.log_level)
         sys.setswitchinterval(_SWITCH_SECONDS)
         kernels.start()
-        with on_shutdown_signal(pool.drain):
+        with on_shutdown_signal(pool.drain), closing(jobs):
             yield
 
     app = FastAPIOffline(
@@ -58,6 +61,7 @@ def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -
         add_solving_route(app.router, operation, gateway)
     add_batch_route(app.router, gateway)
     add_file_routes(app.router, gateway)
+    add_job_routes(app.router, gateway, jobs)
     add_probes(app.router, kernels, pool, metrics)
     add_page(app.router)
     if settings.api_key:

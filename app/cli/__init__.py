@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pydantic import ValidationError
 
-from app.cli import serve
+from app.cli import serve, worker
 from app.cli.pack import PACK
 from app.cli.solve import SOLVE
 from app.cli.strip import STRIP
@@ -20,6 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     serve.add_parser(commands.add_parser)
     for command in (SOLVE, PACK, STRIP):
         command.add_parser(commands.add_parser)
+    worker.add_parser(commands.add_parser)
     arguments = parser.parse_args(argv)
     try:
         settings = Settings()

@@ -93,6 +93,10 @@ class Operation(Generic[RequestT]):
         return validated(SolvingRequest, data, settings).time_limit
 
 
+Solve = Callable[[Operation[Any], Any], Answer]
+"""Runs an operation on a request, with a stop of its own making."""
+
+
 def validated(model: type[ModelT], data: object, settings: Settings) -> ModelT:
     """Validators find the settings, and so the limits, in their context."""
     try:

@@ -40,7 +40,7 @@ class WorkerPool:
         self._drained = False
         # Threads start on demand. A batch uses one for each worker.
         threads = ThreadPoolExecutor(self._places * settings.workers, thread_name_prefix="ukp-worker")
-        seats = Seats(settings.workers)
+        seats = self.seats = Seats(settings.workers)
         self._resources = Resources(threads, seats, threading.Semaphore(2 * settings.workers), self._solve)
         metrics.workers.set(settings.workers)
         metrics.busy.set_function(lambda: seats.taken)

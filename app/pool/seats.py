@@ -2,6 +2,7 @@
 
 import threading
 from collections import deque
+from collections.abc import Callable
 
 from solver import Stop
 
@@ -31,6 +32,12 @@ class Seats:
             finally:
                 self._line.remove(stop)
                 self._changed.notify_all()
+
+    def wait_for_spare(self, ahead: Callable[[], int], stop: Stop) -> None:
+        """Wait, without taking a seat, until more are free than those `ahead` use in the same way."""
+        with self._changed:
+            while self.taken + ahead() >= self.count and stop.remaining and not stop.cancelled:
+                self._changed.wait(min(stop.remaining, threading.TIMEOUT_MAX))
 
     def leave(self) -> None:
         with self._changed:

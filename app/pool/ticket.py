@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from app.operations.operation import Answer, Operation, RequestT
 from app.pool.seats import Seats
+from app.pool.stops import SharingStop
 from solver import Stop
 
 T = TypeVar("T")
@@ -62,9 +63,10 @@ class Worker:
 
     def solve(self, operation: Operation[RequestT], request: RequestT) -> Answer:
         time_left = request.time_limit - (time.monotonic() - self.ticket.arrived)
-        return self.ticket.resources.solve(operation, request, _PausingStop(self, time_left))
+        stop = SharingStop(time_left, lambda: self.ticket.cancelled, self._pause_if_long)
+        return self.ticket.resources.solve(operation, request, stop)
 
-    def pause_if_long(self, stop: Stop) -> None:
+    def _pause_if_long(self, stop: Stop) -> None:
         if not self._seated and time.thread_time() > self._grace_ends:
             self.release()
             self._seated = self.ticket.resources.seats.take(stop)
@@ -75,18 +77,3 @@ class Worker:
         if self._seated:
             self.ticket.resources.seats.leave()
         self._starting = self._seated = False
-
-
-class _PausingStop(Stop):
-    def __init__(self, worker: Worker, time_limit: float) -> None:
-        super().__init__(time_limit)
-        self._worker = worker
-
-    @property
-    def cancelled(self) -> bool:
-        return self._worker.ticket.cancelled
-
-    @property
-    def due(self) -> bool:
-        self._worker.pause_if_long(self)
-        return self.cancelled or super().due

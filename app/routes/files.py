@@ -13,11 +13,11 @@ from app.routes.direct import add_direct_route
 from app.routes.formats import documented_formats
 from app.routes.gateway import Gateway, Reader
 
-_NOTES = "File-Notes"
-_NOTES_DOCS = {"description": "What the reader assumed or left out, as a JSON list.", "schema": {"type": "string"}}
+NOTES = "File-Notes"
+NOTES_DOCS = {"description": "What the reader assumed or left out, as a JSON list.", "schema": {"type": "string"}}
 _FILE = {"type": "string", "format": "binary", "description": "The file. Its content tells its format."}
 _FORM = {"type": "object", "properties": {"file": _FILE}, "required": ["file"], "additionalProperties": False}
-_BODY = {
+FILE_BODY = {
     "required": True,
     "content": {"multipart/form-data": {"schema": _FORM}, "application/octet-stream": {"schema": _FILE}},
 }
@@ -40,7 +40,7 @@ def _add_file_route(router: APIRouter, layout: Layout[RequestT], gateway: Gatewa
         reader = Reader(parse, lambda body: reading.time_limit(uploaded_file(body, content_type)), predictable=False)
         response = await gateway.respond(http, reading.operation, reader)
         if reading.notes:
-            response.headers[_NOTES] = json.dumps(reading.notes)
+            response.headers[NOTES] = json.dumps(reading.notes)
         return response
 
     operation = layout.operation
@@ -53,8 +53,8 @@ def _add_file_route(router: APIRouter, layout: Layout[RequestT], gateway: Gatewa
         summary=f"{operation.summary} from a file",
         description=_description(layout),
         response_model=operation.answer_model,
-        responses=documented_formats(operation, {_NOTES: _NOTES_DOCS}),
-        openapi_extra={"parameters": _parameters(layout), "requestBody": _BODY},
+        responses=documented_formats(operation, {NOTES: NOTES_DOCS}),
+        openapi_extra={"parameters": _parameters(layout), "requestBody": FILE_BODY},
     )
 
 

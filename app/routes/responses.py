@@ -8,7 +8,7 @@ from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
 from app import exact_json
-from app.errors import Fault, InvalidRequest, Location, Unavailable
+from app.errors import Fault, InvalidRequest, Location, Unavailable, error_body
 from app.models.answer import ErrorAnswer
 
 _RETRY_SECONDS = 2
@@ -17,17 +17,20 @@ _HTTP_FAULTS: dict[int, tuple[Location, str]] = {
     400: (("body",), "body_incomplete"),
     404: (("path",), "not_found"),
     405: (("method",), "method_not_allowed"),
+    409: (("path",), "no_result"),
     408: (("body",), "body_timeout"),
     413: (("body",), "body_too_large"),
 }
 
 _ERROR_DOCS: dict[int, dict[str, Any]] = {
     401: {"description": "The service has an API key, and the request lacks it."},
+    404: {"description": "The job is unknown, or has expired."},
+    409: {"description": "The job has not ended, or has failed."},
     408: {"description": "The body took too long to arrive."},
     413: {"description": "The body is too large."},
     422: {"description": "The request is invalid."},
     503: {
-        "description": "The queue is full, or the service is starting or stopping.",
+        "description": "The queue is full, the service is starting or stopping, or the store of jobs is down.",
         "headers": {"Retry-After": {"description": "Seconds to wait before a retry.", "schema": {"type": "integer"}}},
     },
 }
@@ -63,10 +66,6 @@ def add_error_handlers(app: FastAPI) -> None:
     @app.exception_handler(Exception)
     async def failed(_: Request, error: Exception) -> ExactResponse:
         return error_response(500, [Fault((), "The service failed; its log has the cause", "internal_error")])
-
-
-def error_body(faults: Iterable[Fault]) -> dict[str, Any]:
-    return {"detail": [fault._asdict() for fault in faults]}
 
 
 def error_response(status: int, faults: Iterable[Fault], headers: Mapping[str, str] | None = None) -> ExactResponse:

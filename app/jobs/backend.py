@@ -1,0 +1,56 @@
+"""What the job routes need from wherever jobs are kept and run."""
+
+from typing import Literal, NamedTuple, Protocol
+
+from app.errors import Fault, InvalidHeader, Unavailable
+from app.jobs.submission import Submission
+
+State = Literal["queued", "running", "done", "cancelled", "failed"]
+OPEN_STATES = ("queued", "running")
+
+
+class NewJob(NamedTuple):
+    """`first_result` is what the job answers if it is cancelled before it runs. Bytes are JSON."""
+
+    id: str
+    submission: Submission
+    first_result: bytes
+    progress: bytes
+    key: str | None  # the digest of the caller's idempotency key
+
+
+class Job(NamedTuple):
+    """`result` is set once the job is done or cancelled, and `error` once it has failed. Bytes are JSON."""
+
+    id: str
+    route: str
+    state: State
+    progress: bytes
+    result: bytes | None
+    error: str | None
+
+
+class Backend(Protocol):
+    """Every method may block briefly, and raises `Unavailable` if the store cannot serve it now."""
+
+    durable: bool
+
+    def submit(self, new: NewJob) -> Job:
+        """Queue the job, or return the one that has its key."""
+
+    def get(self, job_id: str) -> Job | None: ...
+
+    def submission(self, job_id: str) -> Submission | None: ...
+
+    def cancel(self, job_id: str) -> Job | None:
+        """A queued job ends at once. A running one is told to, and ends shortly."""
+
+    def close(self) -> None: ...
+
+
+def queue_full() -> Unavailable:
+    return Unavailable("The queue of jobs is full", "queue_full")
+
+
+def key_reused() -> InvalidHeader:
+    return InvalidHeader(Fault(("Idempotency-Key",), "This key belongs to a job with another request", "key_reused"))

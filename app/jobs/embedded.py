@@ -1,0 +1,123 @@
+"""Jobs in the service's own memory, run on the cores that its requests leave free. A restart forgets them."""
+
+import threading
+import time
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from app.errors import Unavailable
+from app.jobs.backend import OPEN_STATES, Job, NewJob, key_reused, queue_full
+from app.jobs.run import Ending, Run
+from app.jobs.submission import Submission
+from app.pool.seats import Seats
+from app.settings import Settings
+from solver import Stop
+
+_RECORD_BYTES = 2000  # beside the request and the result
+
+
+@dataclass(slots=True)
+class _Record:
+    new: NewJob
+    job: Job
+    run: Run | None = None
+
+    @property
+    def size(self) -> int:
+        return _RECORD_BYTES + len(self.new.submission.body) + len(self.new.first_result) + len(self.job.result or b"")
+
+    def snapshot(self) -> Job:
+        return self.job._replace(progress=(self.run and self.run.progress) or self.job.progress)
+
+
+class EmbeddedBackend:
+    durable = False
+
+    def __init__(self, settings: Settings, seats: Seats) -> None:
+        self._settings, self._seats = settings, seats
+        self._lock = threading.Lock()
+        self._records: dict[str, _Record] = {}
+        self._by_key: dict[str, _Record] = {}
+        self._queued: dict[str, _Record] = {}
+        self._running: list[str] = []
+        self._ended: deque[tuple[float, _Record]] = deque()
+        self._stored = 0
+        self._threads = ThreadPoolExecutor(settings.workers, thread_name_prefix="ukp-job")
+
+    def submit(self, new: NewJob) -> Job:
+        record = _Record(new, Job(new.id, new.submission.route, "queued", new.progress, None, None))
+        with self._lock:
+            self._expire()
+            if new.key and (earlier := self._by_key.get(new.key)):
+                if earlier.new.submission != new.submission:
+                    raise key_reused()
+                return earlier.snapshot()
+            if len(self._queued) + len(self._running) >= self._settings.max_open_jobs:
+                raise queue_full()
+            if self._stored + record.size > self._settings.job_storage:
+                raise Unavailable("The storage for jobs is full until results expire", "storage_full")
+            self._records[new.id] = self._queued[new.id] = record
+            self._stored += record.size
+            if new.key:
+                self._by_key[new.key] = record
+            self._threads.submit(self._run, new.id)
+            return record.job
+
+    def get(self, job_id: str) -> Job | None:
+        with self._lock:
+            record = self._find(job_id)
+            return record and record.snapshot()
+
+    def submission(self, job_id: str) -> Submission | None:
+        with self._lock:
+            record = self._find(job_id)
+            return record and record.new.submission
+
+    def cancel(self, job_id: str) -> Job | None:
+        with self._lock:
+            record = self._find(job_id)
+            if record and record.run:
+                record.run.cancelled = True
+                self._seats.wake()
+            elif record and self._queued.pop(job_id, None):
+                self._end(record, Ending("cancelled", record.new.first_result))
+            return record and record.snapshot()
+
+    def close(self) -> None:
+        with self._lock:
+            unfinished = [job_id for job_id, record in self._records.items() if record.job.state in OPEN_STATES]
+        for job_id in reversed(unfinished):
+            self.cancel(job_id)
+
+    def _run(self, job_id: str) -> None:
+        def give_way(stop: Stop) -> None:
+            self._seats.wait_for_spare(lambda: self._running.index(job_id), stop)
+
+        with self._lock:
+            if (record := self._queued.pop(job_id, None)) is None:
+                return
+            run = record.run = Run(record.new.submission, self._settings, give_way)
+            record.job = record.job._replace(state="running")
+            self._running.append(job_id)
+        ending = run.complete()
+        with self._lock:
+            self._running.remove(job_id)
+            self._end(record, ending)
+        self._seats.wake()
+
+    def _end(self, record: _Record, ending: Ending) -> None:
+        record.job, record.run = record.snapshot()._replace(**ending._asdict()), None
+        self._stored += len(ending.result or b"")
+        self._ended.append((time.monotonic() + self._settings.job_ttl, record))
+
+    def _find(self, job_id: str) -> _Record | None:
+        self._expire()
+        return self._records.get(job_id)
+
+    def _expire(self) -> None:
+        while self._ended and self._ended[0][0] <= time.monotonic():
+            _, record = self._ended.popleft()
+            del self._records[record.job.id]
+            self._by_key.pop(record.new.key or "", None)
+            self._stored -= record.size

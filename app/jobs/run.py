@@ -1,0 +1,65 @@
+"""One run of a job, wherever it takes place."""
+
+import logging
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from app import exact_json
+from app.errors import InvalidRequest
+from app.jobs.backend import State
+from app.jobs.submission import Submission, answer
+from app.operations.batch import BATCH_PATH
+from app.operations.operation import Answer, Operation, RequestT
+from app.pool.stops import SharingStop
+from app.settings import Settings
+from solver import Progress, Stop
+
+_log = logging.getLogger(__name__)
+
+
+class Ending(NamedTuple):
+    state: State
+    result: bytes | None = None
+    error: str | None = None
+
+
+class Run:
+    """Other threads may set `cancelled` and read `progress`. Time limits count from when the object is made."""
+
+    def __init__(
+        self, submission: Submission, settings: Settings, pause: Callable[[Stop], None] = lambda _: None
+    ) -> None:
+        self.cancelled = False
+        self._submission, self._settings, self._pause = submission, settings, pause
+        self._progress: Progress | None = None
+        self._started = time.monotonic()
+
+    @property
+    def progress(self) -> bytes | None:
+        return None if self._progress is None else exact_json.dumps(self._progress._asdict())
+
+    def rehearse(self) -> tuple[bytes, list[str]]:
+        """The answer without any search, and the file reader's notes. It raises whatever the route would."""
+        self.cancelled = True
+        return answer(self._submission, self._settings, self._solve)
+
+    def complete(self) -> Ending:
+        try:
+            result, _ = answer(self._submission, self._settings, self._solve)
+        except InvalidRequest as error:  # It was accepted, so this process has tighter limits.
+            return Ending("failed", error=error.faults[0].msg)
+        except Exception:
+            _log.exception("A job failed")
+            return Ending("failed", error="The solve failed; the log has the cause")
+        return Ending("cancelled" if self.cancelled else "done", result)
+
+    def _solve(self, operation: Operation[RequestT], request: RequestT) -> Answer:
+        time_left = request.time_limit - (time.monotonic() - self._started)
+        report = None if self._submission.route == BATCH_PATH else self._record
+        return operation.run(
+            request, SharingStop(time_left, lambda: self.cancelled, self._pause, report), self._settings
+        )
+
+    def _record(self, progress: Progress) -> None:
+        self._progress = progress

@@ -1,0 +1,64 @@
+"""What a job is asked to do, in the bytes that its route would have got, and the way from there to that route's code."""
+
+import hashlib
+import json
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from app import exact_json
+from app.files import LAYOUTS, Reading
+from app.operations import OPERATIONS, Answer, Operation
+from app.operations.batch import BATCH_PATH, Batch
+from app.operations.operation import Solve
+from app.settings import Settings
+
+OPERATIONS_BY_ROUTE = {operation.path: operation for operation in OPERATIONS}
+LAYOUTS_BY_ROUTE = {layout.operation.path: layout for layout in LAYOUTS}
+
+
+class Submission(NamedTuple):
+    """With `options`, the body is a file. Without, it is the request as JSON."""
+
+    route: str
+    body: bytes
+    options: list[tuple[str, str]] | None = None
+
+    def fingerprint(self) -> str:
+        return hashlib.sha256(json.dumps([self.route, self.options]).encode() + self.body).hexdigest()
+
+
+class Loaded(NamedTuple):
+    operation: Operation[Any]
+    request: Any
+    notes: list[str]
+
+
+def load(submission: Submission, settings: Settings) -> Loaded:
+    """The request of any route but the batch. Raises `InvalidRequest`."""
+    route, body, options = submission
+    if options is None:
+        operation = OPERATIONS_BY_ROUTE[route]
+        return Loaded(operation, operation.parse(body, _for_jobs(settings)), [])
+    reading = Reading(LAYOUTS_BY_ROUTE[route], options, _for_jobs(settings))
+    reading.load(body)
+    return Loaded(reading.operation, reading.request(), reading.notes)
+
+
+def answer(submission: Submission, settings: Settings, solve: Solve) -> tuple[bytes, list[str]]:
+    """What the route would answer, and the file reader's notes. Raises `InvalidRequest`."""
+    if submission.route == BATCH_PATH:
+        batch = Batch(submission.body, _for_jobs(settings))
+        batch.solve_pending(solve)
+        return batch.answer(), []
+    operation, request, notes = load(submission, settings)
+    return exact_json.dumps(solve(operation, request)), notes
+
+
+def read_answer(result: bytes) -> Answer:
+    """A stored answer as its operation returned it. The hook is Python code, so other threads get the GIL meanwhile."""
+    stored: Answer = json.loads(result, parse_float=Decimal, object_hook=lambda fields: fields)
+    return stored | {"gap": None if stored["gap"] is None else float(stored["gap"])}
+
+
+def _for_jobs(settings: Settings) -> Settings:
+    return settings.model_copy(update={"max_time_limit": settings.max_job_time_limit})

@@ -1,0 +1,166 @@
+"""The routes under `/jobs`."""
+
+import asyncio
+import json
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from http import HTTPStatus
+from typing import Annotated, Any, TypeVar
+
+import orjson
+from fastapi import APIRouter, HTTPException, Path, Request, Response
+
+from app.errors import Unavailable
+from app.files.upload import uploaded_file
+from app.jobs.backend import OPEN_STATES, Backend, Job, NewJob
+from app.jobs.intake import file_job, json_job
+from app.jobs.submission import LAYOUTS_BY_ROUTE, OPERATIONS_BY_ROUTE, load, read_answer
+from app.models.job import JobAnswer, JobRequest
+from app.routes.direct import add_direct_route
+from app.routes.files import FILE_BODY, NOTES, NOTES_DOCS
+from app.routes.formats import answer_response, chosen_format, json_response
+from app.routes.gateway import Gateway
+from app.routes.responses import documented_errors
+
+T = TypeVar("T")
+JobId = Annotated[str, Path(alias="id", description="The id that the job got when it was accepted.")]
+
+_READY_SECONDS = 10.0  # for which a new job waits for the kernels
+_CANCEL_SECONDS = 2.0  # for which DELETE waits for the job to end
+_STORE_THREADS, _STORE_WAIT_SECONDS = 16, 1.0
+_KEY = {
+    "name": "Idempotency-Key",
+    "in": "header",
+    "description": "Any text of your own. A retry with the same key and request returns the same job.",
+    "schema": {"type": "string"},
+}
+_ROUTE = {
+    "name": "route",
+    "in": "query",
+    "required": True,
+    "description": "The route whose answer the job is to give. Add the query parameters of that route's `/file` form.",
+    "schema": {"type": "string", "enum": list(LAYOUTS_BY_ROUTE)},
+}
+_LOCATION = {"Location": {"description": "Where to ask for the job.", "schema": {"type": "string"}}}
+_FORMATS = {f.media_type: {"schema": {"type": "string"}} for o in OPERATIONS_BY_ROUTE.values() for f in o.formats}
+
+
+class _Jobs:
+    def __init__(self, gateway: Gateway, backend: Backend) -> None:
+        self._gateway, self._backend = gateway, backend
+        # Threads of their own, so that a store that hangs holds up no solve.
+        self._threads = ThreadPoolExecutor(_STORE_THREADS, thread_name_prefix="ukp-store")
+
+    async def submit(self, http: Request, read: Callable[[bytes, str | None], tuple[NewJob, list[str]]]) -> Response:
+        key, gateway = http.headers.get("idempotency-key"), self._gateway
+        async with gateway.body(http, lambda _: _READY_SECONDS) as (body, arrived):
+            async with gateway.ticket(http, arrived) as ticket:
+                new, notes = await ticket.run(lambda _: read(body, key), bulky=True)
+            job = await self._ask(self._backend.submit, new)
+        response = self._report(job)
+        response.status_code = HTTPStatus.ACCEPTED
+        response.headers["Location"] = f"{http.scope.get('root_path', '')}/jobs/{job.id}"
+        if notes:
+            response.headers[NOTES] = json.dumps(notes)
+        return response
+
+    async def get(self, job_id: JobId) -> Response:
+        """The job's state, its progress, and once it has ended its result."""
+        return self._report(_known(await self._ask(self._backend.get, job_id)))
+
+    async def cancel(self, job_id: JobId) -> Response:
+        """The job keeps its best solution so far, with the status `feasible` unless that is proven already."""
+        job, deadline = _known(await self._ask(self._backend.cancel, job_id)), time.monotonic() + _CANCEL_SECONDS
+        while job.state in OPEN_STATES and time.monotonic() < deadline:
+            await asyncio.sleep(0.05)
+            job = _known(await self._ask(self._backend.get, job_id))
+        return self._report(job)
+
+    async def result(self, http: Request, job_id: JobId) -> Response:
+        """The result alone, as JSON or in any other format that the job's route offers for `Accept`."""
+        job, gateway = _known(await self._ask(self._backend.get, job_id)), self._gateway
+        if (result := job.result) is None:
+            raise HTTPException(HTTPStatus.CONFLICT, f"The job has no result: its state is {job.state}")
+        operation = OPERATIONS_BY_ROUTE.get(job.route)
+        if operation is None or (chosen := chosen_format(http, operation)) is None:
+            return Response(result, headers={"Vary": "Accept"}, media_type="application/json")
+        submission = _known(await self._ask(self._backend.submission, job_id))
+
+        def render(_: object) -> Response:
+            return answer_response(operation, chosen, load(submission, gateway.settings).request, read_answer(result))
+
+        async with gateway.body(http, lambda _: _READY_SECONDS) as (_, now), gateway.ticket(http, now) as ticket:
+            return await ticket.run(render, bulky=True)
+
+    def _report(self, job: Job) -> Response:
+        stored = {"progress": orjson.Fragment(job.progress), "result": job.result and orjson.Fragment(job.result)}
+        return json_response(orjson.dumps(job._asdict() | stored | {"durable": self._backend.durable}))
+
+    async def _ask(self, method: Callable[[Any], T], argument: object) -> T:
+        deadline = time.monotonic() + _STORE_WAIT_SECONDS
+
+        def call() -> T:
+            if time.monotonic() > deadline:
+                raise Unavailable("The store of jobs is too slow", "store_down")
+            return method(argument)
+
+        return await asyncio.get_running_loop().run_in_executor(self._threads, call)
+
+
+def _known(found: T | None) -> T:
+    if found is None:
+        raise HTTPException(HTTPStatus.NOT_FOUND, "No job has this id, or it has expired")
+    return found
+
+
+def add_job_routes(router: APIRouter, gateway: Gateway, backend: Backend) -> None:
+    jobs, settings = _Jobs(gateway, backend), gateway.settings
+
+    async def submit(http: Request) -> Response:
+        return await jobs.submit(http, lambda body, key: json_job(body, key, settings))
+
+    async def submit_file(http: Request) -> Response:
+        query, kind = http.query_params.multi_items(), http.headers.get("content-type", "")
+        return await jobs.submit(http, lambda body, key: file_job(uploaded_file(body, kind), query, key, settings))
+
+    accepted: dict[str, Any] = {
+        "tags": ["Jobs"],
+        "description": "The request is validated at once, and solved when a worker is free.",
+        "status_code": HTTPStatus.ACCEPTED.value,
+        "response_model": JobAnswer,
+        "response_description": "The job.",
+    }
+    add_direct_route(
+        router,
+        "/jobs",
+        submit,
+        name="submit_job",
+        takes=JobRequest,
+        summary="Start a job",
+        responses={202: {"headers": _LOCATION}},
+        openapi_extra={"parameters": [_KEY]},
+        **accepted,
+    )
+    add_direct_route(
+        router,
+        "/jobs/file",
+        submit_file,
+        name="submit_job_file",
+        takes=Request,
+        summary="Start a job from a file",
+        responses={202: {"headers": _LOCATION | {NOTES: NOTES_DOCS}}},
+        openapi_extra={"parameters": [_ROUTE, _KEY], "requestBody": FILE_BODY},
+        **accepted,
+    )
+    errors = documented_errors(401, 404, 422, 503)
+    one: dict[str, Any] = {"tags": ["Jobs"], "response_model": JobAnswer, "responses": errors}
+    router.get("/jobs/{id}", operation_id="get_job", summary="Ask for a job", **one)(jobs.get)
+    router.delete("/jobs/{id}", operation_id="cancel_job", summary="Stop a job", **one)(jobs.cancel)
+    router.get(
+        "/jobs/{id}/result",
+        operation_id="get_job_result",
+        summary="Fetch a job's result",
+        tags=["Jobs"],
+        responses=errors | documented_errors(409) | {200: {"content": _FORMATS}},
+    )(jobs.result)

@@ -1,0 +1,68 @@
+"""Real Redis, worker and service processes on 127.0.0.1."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack, suppress
+
+import pytest
+
+from tests.app.live import free_port, live_service, wait_for
+
+
+class Cluster(ExitStack):
+    """Ends every process that it has started. `settings` go to all services and workers."""
+
+    def __init__(self, folder, **settings):
+        super().__init__()
+        if not shutil.which("redis-server"):
+            pytest.fail("these tests need redis-server")
+        self.folder, self.redis_port, self.redis = folder, free_port(), None
+        self.settings = {"redis_url": f"redis://127.0.0.1:{self.redis_port}/0", "workers": 1, "job_lease": 2} | settings
+        self._worker_log = folder / "workers.log"
+
+    def start_redis(self):
+        options = ["--bind", "127.0.0.1", "--port", str(self.redis_port), "--dir", str(self.folder), "--save", ""]
+        self.redis = self.start(["redis-server", *options, "--appendonly", "yes", "--appendfsync", "always"])
+        wait_for(self._redis_answers)
+
+    def start_service(self, port=None):
+        return self.enter_context(live_service(self.folder, port=port, **self.settings))
+
+    def start_worker(self):
+        alive = self.folder / f"alive-{free_port()}"
+        program = "import sys, app.cli; sys.exit(app.cli.main())"
+        worker = self.start([sys.executable, "-c", program, "worker", "--alive-file", str(alive)], self._worker_log)
+        wait_for(lambda: alive.exists() or worker.poll() is not None, 300)
+        assert worker.poll() is None, self._worker_log.read_text()
+        return worker
+
+    def start(self, command, log=None):
+        """Start a process in a group of its own."""
+        environment = os.environ | {f"UKP_{name.upper()}": str(value) for name, value in self.settings.items()}
+        with (log or self.folder / "other.log").open("a") as stream:
+            process = subprocess.Popen(command, env=environment, stdout=stream, stderr=stream, start_new_session=True)
+        self.callback(kill, process)
+        return process
+
+    def runs_of(self, job_id):
+        """The process id of each run of a job so far."""
+        lines = [json.loads(line) for line in self._worker_log.read_text().splitlines() if line.endswith("}")]
+        return [line["pid"] for line in lines if line["message"] == "job started" and job_id.startswith(line["job"])]
+
+    def _redis_answers(self):
+        with suppress(OSError), socket.create_connection(("127.0.0.1", self.redis_port), timeout=1) as connection:
+            connection.sendall(b"PING\r\n")
+            return connection.recv(64) == b"+PONG\r\n"
+
+
+def kill(process):
+    """SIGKILL for a process and its children."""
+    if process.returncode is None:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
