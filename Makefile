@@ -10,13 +10,17 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test lint format bench check-packaging
+.PHONY: run test test-browser lint format bench check-packaging
 
 run: $(VENV)/.installed
 	$(BIN)/ukp serve --host $(HOST) --port $(PORT)
 
 test: $(VENV)/.installed-test
 	$(BIN)/pytest
+
+# Needs Chromium or Chrome on PATH.
+test-browser: $(VENV)/.installed-browser
+	$(BIN)/pytest tests/browser
 
 lint: $(VENV)/.installed-test
 	$(BIN)/ruff check .
@@ -44,6 +48,10 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/pip
 $(VENV)/.installed-test: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) --editable '.[test]'
 	@touch $@ $(VENV)/.installed
+
+$(VENV)/.installed-browser: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --editable '.[browser,test]'
+	@touch $@ $(VENV)/.installed $(VENV)/.installed-test
 
 $(VENV)/.installed-bench: pyproject.toml constraints.txt | $(VENV)/.installed
 	$(INSTALL) --editable '.[bench]' && touch $@ || echo "The peers did not install; the run leaves out those missing."
