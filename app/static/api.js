@@ -32,13 +32,14 @@ export class Job {
 
   /** The answer and the reader's notes, or null if it was stopped before it had a solution. */
   async run({ route, options, body }, { onWait, onProgress }) {
-    const accepted = await this.#submit(`jobs/file?${new URLSearchParams([["route", route], ...options])}`, body, onWait);
+    const query = new URLSearchParams([["route", route], ...options]);
+    const accepted = await this.#patiently(`jobs/file?${query}`, { method: "POST", body }, onWait);
     if (!accepted) return null;
     const notes = JSON.parse(accepted.headers.get("File-Notes") ?? "[]");
     this.#path = `jobs/${(await read(accepted)).id}`;
     for (let wait = FIRST_POLL_MS; ; wait = Math.min(2 * wait, LONGEST_POLL_MS)) {
-      const job = await read(await this.#call(this.#path, { method: this.#stopping ? "DELETE" : "GET" }));
-      if (job.state === "failed") throw new Refusal(job.error.detail);
+      const job = await read(await this.#patiently(this.#path, { method: this.#stopping ? "DELETE" : "GET" }, onWait));
+      if (job.state === "failed") throw new Refusal(failure(job.error));
       if (job.state === "done" || job.state === "cancelled") return job.result && { answer: job.result, notes };
       onProgress(job);
       await pause(wait);
@@ -57,20 +58,21 @@ export class Job {
 
   /** The answer as a blob of this media type. */
   async result(mediaType) {
-    return (await this.#call(`${this.#path}/result`, { headers: { Accept: mediaType } })).blob();
+    return (await this.#patiently(`${this.#path}/result`, { headers: { Accept: mediaType } })).blob();
   }
 
-  async #submit(path, body, onWait) {
-    while (!this.#stopping) {
+  /** Asks again after a 503, until the job is told to stop. */
+  async #patiently(path, init, onWait) {
+    for (;;) {
       try {
-        return await this.#call(path, { method: "POST", body });
+        return await this.#call(path, init);
       } catch (error) {
-        if (error.status !== 503 || error.faults[0].type === "warm_up_failed") throw error;
-        onWait(error.faults[0]);
+        if (error.status !== 503 || error.faults[0].type === "warm_up_failed" || this.#stopping) throw error;
+        onWait?.(error.faults[0]);
         await pause(1000 * error.retrySeconds);
+        if (this.#stopping && !this.#path) return null;
       }
     }
-    return null;
   }
 
   async #call(path, { headers, ...init }) {

@@ -32,9 +32,9 @@ async function solve(job, request, withKey) {
   const { problem } = request;
   say("Solving…", "busy");
   const outcome = await job.run(request, {
-    onWait: (fault) => say(`${fault.msg}. Your problem is sent again in a moment…`, "busy"),
+    onWait: (fault) => say(`${fault.msg}. Trying again in a moment…`, "busy"),
     onProgress: ({ state, progress }) => {
-      say(state === "queued" ? "Waiting for the solver to be free, or to finish starting…" : "Solving…", "busy");
+      say(state === "queued" ? "Waiting for a free worker…" : "Solving…", "busy");
       if (progress) showProgress(problem, progress);
     },
   }).catch((error) => {

@@ -73,7 +73,7 @@ export const PROBLEMS = {
         "Side,35,60,4,yes",
         "Shelf,55,25,5,yes",
         "Drawer,40,15,6,yes",
-        "Block,20,20,4,no",
+        "Block,20,20,5,no",
       ],
       options: { width: "200" },
     },
