@@ -41,7 +41,9 @@ def draw_bar(canvas: Canvas, box: Box, bar: Bar) -> dict[str, str]:
     canvas.rect("whole", box, EMPTY, 0)
     x, kerf = box.x + pixels(bar.trim), pixels(min(bar.kerf, bar.length))
     if bar.trim:
-        canvas.rect("trim", box._replace(width=max(x - box.x, _THINNEST_KERF)), TRIM, 0)
+        # It stands out above and below the bar, as it is often thinner than the outline.
+        thickness = max(x - box.x, _NARROWEST)
+        canvas.rect("trim", Box(x - thickness, box.y - 3, thickness, box.height + 6), TRIM, 0)
     cuts = []
     for run, width in _blocks(((run, pixels(run.size)) for run in bar.runs), kerf):
         block = box._replace(x=x, width=width)

@@ -25,6 +25,8 @@ def draw_cutting_plan(kerf: Exact, trim: Exact, answer: Mapping[str, Any]) -> by
     facts += [counted(_pieces(patterns), "piece"), f"kerf {figure(kerf)}", f"trim {figure(trim)}"]
     heading = f"Cutting plan: {counted(answer['bins_used'], 'bin')}, cost {figure(answer['cost'])}"
     sheet = Sheet(heading, answer["status"], facts)
+    if len(patterns) > _MOST_PATTERNS:
+        sheet.write([f"The plan has {counted(len(patterns), 'pattern')}, and not all are drawn."], fill=ALERT)
     if unplaced:
         sheet.y += 6
         missing = counted(sum(item["count"] for item in unplaced), "piece")
@@ -53,9 +55,9 @@ def _draw_patterns(sheet: Sheet, patterns: Entries, kerf: Exact, trim: Exact) ->
         sheet.y += 12
         sheet.write(parts, size=13, bold=True)
         runs = [Run(label(item), item["size"], item["count"], fill_of(item["index"])) for item in items]
-        box = Box(LEFT, sheet.y + 1, ROOM * max(scale, _SHORTEST_BAR), _BAR_HEIGHT)
+        box = Box(LEFT, sheet.y + 2, ROOM * max(scale, _SHORTEST_BAR), _BAR_HEIGHT)
         key |= draw_bar(sheet, box, Bar(size, runs, waste, kerf, trim))
-        sheet.y += _BAR_HEIGHT + 5
+        sheet.y += _BAR_HEIGHT + 7
         _list_pieces(sheet, items)
     sheet.y += 10
     sheet.key(key.items())

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from solver.numbers import Exact
 
 _LONGEST = 20
+_GROUPED_FROM = 100_000  # with narrow spaces, which no reader takes for a decimal mark
 _ROUGH = Context(prec=_LONGEST)
 _SAFE_AS_FLOAT = Decimal("1e-200"), Decimal("1e200")
 
@@ -36,7 +37,7 @@ def figure(value: Exact, rounding: str = ROUND_HALF_EVEN) -> str:
     if "." in plain:
         plain = plain.rstrip("0").rstrip(".")
     if len(plain) <= _LONGEST:
-        return plain
+        return plain if exact < _GROUPED_FROM else format(Decimal(plain), ",f").replace(",", "\u202f")
     rounded = Context(prec=10, rounding=rounding).normalize(exact)
     return ("" if rounded == exact else "≈") + format(rounded, "f" if -5 < rounded.adjusted() < 10 else "e")
 

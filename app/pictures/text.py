@@ -30,7 +30,7 @@ def text_width(text: str, size: float) -> float:
 
 @lru_cache(4096)
 def _ems(char: str) -> float:
-    if char in " .,:;'|!()iljtfrI":
+    if char in " \u202f.,:;'|!()iljtfrI":
         return 0.36
     if char in "mwMW@%…\ufffd" or unicodedata.east_asian_width(char) in "WF":
         return 1.05

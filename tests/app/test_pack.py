@@ -111,7 +111,7 @@ async def test_the_cut_list_loses_nothing(client, path):
     }
     assert (response.headers["content-type"], response.headers["vary"]) == ("text/csv; charset=utf-8", "Accept")
     documented = (await client.get("/openapi.json")).json()["paths"][path]["post"]["responses"]["200"]
-    assert documented["content"].keys() == {"application/json", "text/csv"}
+    assert documented["content"].keys() == {"application/json", "text/csv", "image/svg+xml"}
     assert "Answer-Status" in documented["headers"]
 
 
