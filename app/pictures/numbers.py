@@ -26,7 +26,8 @@ def share(part: Exact, whole: Exact) -> float:
 def shares(parts: Sequence[Exact], whole: Exact) -> NDArray[np.float64]:
     """`share` for many parts, none of which exceeds the whole."""
     if _SAFE_AS_FLOAT[0] < whole < _SAFE_AS_FLOAT[1]:
-        return np.fromiter(map(float, parts), np.float64) / float(whole)
+        # Unlike `map`, a generator lets other threads have the GIL.
+        return np.fromiter((float(part) for part in parts), np.float64) / float(whole)
     return np.fromiter((share(part, whole) for part in parts), np.float64)
 
 
