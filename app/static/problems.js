@@ -12,7 +12,7 @@ export const PROBLEMS = {
     columns: "Columns: size, profit and, if you like, name.",
     example: {
       rows: ["name,size,profit", "Coffee,69,412.5", "Cocoa,62.5,371", "Tea,41,236.8", "Pepper,27,149.9", "Rice,11,52"],
-      options: { capacity: "500" },
+      options: { capacity: "480" },
     },
     value: ["Profit", "profit"],
     bound: ["Proven upper bound", "upper_bound"],
@@ -21,7 +21,7 @@ export const PROBLEMS = {
       {
         title: "Chosen items",
         rows: answer.items,
-        columns: [text("Item", name), number("Count", "count"), number("Size", "size"), number("Profit", "profit")],
+        columns: [text("Item", name), number("Count", "count"), number("Size each", "size"), number("Profit each", "profit")],
       },
     ],
   },
