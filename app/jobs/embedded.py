@@ -67,12 +67,12 @@ class EmbeddedBackend:
     def get(self, job_id: str) -> Job | None:
         with self._lock:
             record = self._find(job_id)
-            return record and record.snapshot()
+            return record.snapshot() if record else None
 
     def submission(self, job_id: str) -> Submission | None:
         with self._lock:
             record = self._find(job_id)
-            return record and record.new.submission
+            return record.new.submission if record else None
 
     def cancel(self, job_id: str) -> Job | None:
         with self._lock:
@@ -82,7 +82,7 @@ class EmbeddedBackend:
                 self._seats.wake()
             elif record and self._queued.pop(job_id, None):
                 self._end(record, Ending("cancelled", record.new.first_result))
-            return record and record.snapshot()
+            return record.snapshot() if record else None
 
     def close(self) -> None:
         with self._lock:

@@ -1,4 +1,4 @@
-"""What a job is asked to do, in the bytes that its route would have got, and the way from there to that route's code."""
+"""What a job is asked to do, in the bytes that its route would have got, and the way to that route's code."""
 
 import hashlib
 import json

@@ -36,7 +36,11 @@ class JobWorker:
         # each thread that has used it, and those must be gone before a fork.
         with ThreadPoolExecutor(1) as thread:
             thread.submit(warm_up).result()
-        self._app.task(name=TASK, shared=False)(lambda: self._run_next())
+
+        def run_next_job() -> None:
+            self._run_next()
+
+        self._app.task(name=TASK, shared=False)(run_next_job)
         signals.setup_logging.connect(lambda **_: None, weak=False)  # which keeps Celery from configuring its own
         signals.worker_ready.connect(lambda **_: threading.Thread(target=self._watch, daemon=True).start(), weak=False)
         signals.worker_shutting_down.connect(lambda **_: setattr(self._leaving, "value", 1), weak=False)
