@@ -8,7 +8,8 @@ WORKDIR /src
 
 # The dependencies come first, so that a change to the code reuses their layer.
 COPY pyproject.toml constraints.txt ./
-RUN python3 -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['dependencies'], sep='\n')" \
+RUN python3 -c "import tomllib; p = tomllib.load(open('pyproject.toml', 'rb'))['project']; \
+print(*p['dependencies'], *p['optional-dependencies']['redis'], sep='\n')" \
         > requirements.txt \
     && /opt/ukp/bin/pip install --constraint constraints.txt --requirement requirements.txt
 

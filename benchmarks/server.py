@@ -49,12 +49,16 @@ class Server(NamedTuple):
         return None
 
 
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind((HOST, 0))
+        return int(probe.getsockname()[1])
+
+
 @contextmanager
 def serving(module: str = "app.cli", settings: dict[str, str] | None = None) -> Iterator[Server]:
     """Run the module's `main` as `ukp serve`, and wait until it is ready."""
-    with socket.socket() as probe:
-        probe.bind((HOST, 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     program = f"import sys, {module}; sys.exit({module}.main())"
     command = [sys.executable, "-c", program, "serve", "--host", HOST, "--port", str(port)]
     root, environment = Path(__file__).parent.parent, os.environ | (settings or {})

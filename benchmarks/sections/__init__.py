@@ -9,6 +9,7 @@ from benchmarks.sections import (
     capacities,
     comparison,
     epsilon,
+    jobs,
     kernel,
     large_body,
     overload,
@@ -38,5 +39,6 @@ SECTIONS = {
     "bins": Section("Bin packing", bins.run),
     "strip": Section("Strip packing", strip.run),
     "overload": Section("Under load", overload.run),
+    "jobs": Section("One worker and two", jobs.run),
     "kernel": Section("The dense kernel", kernel.run),
 }
