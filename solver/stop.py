@@ -72,5 +72,6 @@ class Early(Stop):
 
 
 def check(stop: Stop) -> None:
+    """Unwind the present stage if the solve has to end."""
     if stop.due:
         raise Interrupted

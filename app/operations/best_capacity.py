@@ -1,28 +1,21 @@
 """The choice among capacities: from a request to `solver.solve_best_capacity`, and from there to the answer."""
 
+from functools import partial
+
 from app.models.best_capacity import BestCapacityAnswer, BestCapacityRequest
-from app.operations.knapsack import refusal, selection_answer
+from app.operations.knapsack import place_among, selection_answer
 from app.operations.operation import Answer, Operation, picture
+from app.operations.solver_call import call_solver
 from app.pictures.knapsack import draw_knapsack
 from app.scanning.knapsack_items import lift_items
 from app.settings import Settings
-from solver import InvalidProblem, Stop, solve_best_capacity
+from solver import Stop, solve_best_capacity
 
 
 def _run(request: BestCapacityRequest, stop: Stop, settings: Settings) -> Answer:
     items = request.items
-    try:
-        solution = solve_best_capacity(
-            items.sizes,
-            items.profits,
-            request.capacities,
-            epsilon=request.epsilon,
-            method=request.method,
-            stop=stop,
-            memory_limit=settings.memory_limit,
-        )
-    except InvalidProblem as error:
-        raise refusal(error, items) from None
+    solver = partial(solve_best_capacity, items.sizes, items.profits, request.capacities)
+    solution = call_solver(solver, request, stop, settings, partial(place_among, items))
     chosen = {"status": solution.status, "capacity": solution.capacity, "score": solution.score}
     return chosen | selection_answer(solution, items)
 

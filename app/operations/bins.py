@@ -1,35 +1,30 @@
 """Bin packing and cutting stock: from a request to `solver.pack_bins`, and from its plan to the answer."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from app.formats.cut_list import cut_list
 from app.models.bins_answer import BinsAnswer
 from app.models.bins_request import BinsRequest
 from app.operations.operation import Answer, Format, Operation, optional, picture
-from app.operations.refusal import packing_refusal
+from app.operations.solver_call import call_solver, place_of
 from app.pictures.cutting_plan import draw_cutting_plan
 from app.settings import Settings
-from solver import Bin, CuttingPlan, InvalidProblem, Pattern, Pieces, Stop, pack_bins
+from solver import Bin, CuttingPlan, Pattern, Pieces, Stop, pack_bins
 
 _PATHS = {"sizes": "items.size", "counts": "items.count"}
 
 
 def _run(request: BinsRequest, stop: Stop, settings: Settings) -> Answer:
-    try:
-        plan = pack_bins(
-            [item["size"] for item in request.items],
-            [Bin(stock["size"], stock.get("cost"), stock.get("count")) for stock in request.bins],
-            counts=[item.get("count", 1) for item in request.items],
-            kerf=request.kerf,
-            trim=request.trim,
-            epsilon=request.epsilon,
-            method=request.method,
-            stop=stop,
-            memory_limit=settings.memory_limit,
-        )
-    except InvalidProblem as error:
-        raise packing_refusal(error, _PATHS) from None
-    return _answer(plan, request)
+    solver = partial(
+        pack_bins,
+        [item["size"] for item in request.items],
+        [Bin(stock["size"], stock.get("cost"), stock.get("count")) for stock in request.bins],
+        counts=[item.get("count", 1) for item in request.items],
+        kerf=request.kerf,
+        trim=request.trim,
+    )
+    return _answer(call_solver(solver, request, stop, settings, partial(place_of, paths=_PATHS)), request)
 
 
 def _answer(plan: CuttingPlan, request: BinsRequest) -> Answer:

@@ -1,10 +1,13 @@
 """The unbounded knapsack problem: from a request to `solver.solve`, and from its solution to the answer."""
 
-from app.errors import Fault, InvalidRequest, Location
+from functools import partial
+
+from app.errors import Location
 from app.models.knapsack_answer import KnapsackAnswer
 from app.models.knapsack_items import Items
 from app.models.knapsack_request import KnapsackRequest
 from app.operations.operation import Answer, Operation, optional, picture
+from app.operations.solver_call import call_solver, place_of
 from app.pictures.knapsack import draw_knapsack
 from app.scanning.knapsack_items import lift_items
 from app.settings import Settings
@@ -15,19 +18,8 @@ _TINY_ITEMS = 100
 
 def _run(request: KnapsackRequest, stop: Stop, settings: Settings) -> Answer:
     items = request.items
-    try:
-        solution = solve(
-            items.sizes,
-            items.profits,
-            request.capacity,
-            epsilon=request.epsilon,
-            method=request.method,
-            stop=stop,
-            memory_limit=settings.memory_limit,
-        )
-    except InvalidProblem as error:
-        raise refusal(error, items) from None
-    return selection_answer(solution, items)
+    solver = partial(solve, items.sizes, items.profits, request.capacity)
+    return selection_answer(call_solver(solver, request, stop, settings, partial(place_among, items)), items)
 
 
 def _is_tiny(request: KnapsackRequest) -> bool:
@@ -35,15 +27,9 @@ def _is_tiny(request: KnapsackRequest) -> bool:
     return request.method == "auto" and len(items.sizes) <= _TINY_ITEMS and not (items.sizes.long or items.profits.long)
 
 
-def refusal(error: InvalidProblem, items: Items) -> InvalidRequest:
-    return InvalidRequest(Fault(_locate(error, items), error.reason, "invalid_problem"))
-
-
-def _locate(error: InvalidProblem, items: Items) -> Location:
+def place_among(items: Items, error: InvalidProblem) -> Location:
     column = {"sizes": items.size_name, "profits": items.profit_name}.get(error.field)
-    if column is not None:
-        return ("items", *items.locate(column, error.index))
-    return (error.field,) if error.index is None else (error.field, error.index)
+    return place_of(error, {}) if column is None else ("items", *items.locate(column, error.index))
 
 
 def selection_answer(solution: Solution, items: Items) -> Answer:

@@ -1,33 +1,29 @@
 """Strip packing: from a request to `solver.pack_strip`, and from its packing to the answer."""
 
+from functools import partial
+
 from app.models.strip_answer import StripAnswer
 from app.models.strip_request import StripRequest
 from app.operations.operation import Answer, Operation, optional, picture
-from app.operations.refusal import packing_refusal
+from app.operations.solver_call import call_solver, place_of
 from app.pictures.strip import draw_strip
 from app.settings import Settings
-from solver import InvalidProblem, Stop, StripPacking, pack_strip
+from solver import Stop, StripPacking, pack_strip
 
 _PATHS = {"widths": "items.width", "heights": "items.height", "counts": "items.count", "strip_width": "width"}
 
 
 def _run(request: StripRequest, stop: Stop, settings: Settings) -> Answer:
-    try:
-        packing = pack_strip(
-            [item["width"] for item in request.items],
-            [item["height"] for item in request.items],
-            request.width,
-            counts=request.counts,
-            rotate=[item.get("rotate", request.rotate) for item in request.items],
-            spacing=request.spacing,
-            epsilon=request.epsilon,
-            method=request.method,
-            stop=stop,
-            memory_limit=settings.memory_limit,
-        )
-    except InvalidProblem as error:
-        raise packing_refusal(error, _PATHS) from None
-    return _answer(packing, request)
+    solver = partial(
+        pack_strip,
+        [item["width"] for item in request.items],
+        [item["height"] for item in request.items],
+        request.width,
+        counts=request.counts,
+        rotate=[item.get("rotate", request.rotate) for item in request.items],
+        spacing=request.spacing,
+    )
+    return _answer(call_solver(solver, request, stop, settings, partial(place_of, paths=_PATHS)), request)
 
 
 def _answer(packing: StripPacking, request: StripRequest) -> Answer:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.knapsack.instance import ROUNDING, Instance
-from solver.stop import Interrupted, Stop
+from solver.stop import Stop, check
 
 
 def linear_bound(instance: Instance) -> int:
@@ -17,8 +17,7 @@ def exact_linear_bound(instance: Instance, stop: Stop) -> int:
     """Without the allowance for rounding. It takes a step in Python for each item that may be the best."""
     bound = 0
     for item in np.flatnonzero(instance.profits >= instance.sizes * (instance.rate * (1 - 3 * ROUNDING))).tolist():
-        if stop.due:
-            raise Interrupted
+        check(stop)
         bound = max(bound, _filled_with(instance, item))
     return bound
 

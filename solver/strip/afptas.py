@@ -45,9 +45,9 @@ def packing(incumbent: Incumbent, epsilon: Fraction, price: Pricer, stop: Stop, 
             incumbent.tighten(math.ceil(certificate.bound or 0))
 
     rows: list[Row] = []
-    top = 0
+    top, most = 0, int(instance.counts.sum())
     if len(rounded.sizes):
-        for height, slots in _levels(rounded, solve_relaxation(rounded, epsilon / 2, price, stop, accept).used):
+        for height, slots in _levels(rounded, solve_relaxation(rounded, epsilon / 2, price, stop, accept).used, most):
             check(stop)
             left, bottom = 0, top
             for slot in slots:
@@ -58,13 +58,16 @@ def packing(incumbent: Incumbent, epsilon: Fraction, price: Pricer, stop: Stop, 
     return np.array(rows, np.int64).reshape(-1, 4)
 
 
-def _levels(order: Order, used: list[tuple[float, Cut]]) -> Iterator[tuple[int, list[int]]]:
-    """The height and the slot widths of each level. A level ends where a width is used up, so none has spare slots."""
+def _levels(order: Order, used: list[tuple[float, Cut]], most: int) -> Iterator[tuple[int, list[int]]]:
+    """The height and the slot widths of each level. A level ends where a width is used up, so none has spare slots.
+
+    There are only `most` rectangles, so more slots of a width than that would stay empty.
+    """
     needed, sizes = [float(demand) for demand in order.demands], order.sizes.tolist()
     for amount, cut in used:
         while amount > 1e-6 and (live := [(kind, n) for kind, n in cut.contents if needed[kind] > 1e-6]):
             height = min(amount, *(needed[kind] / copies for kind, copies in live))
-            yield math.ceil(height - 1e-6), [sizes[kind] for kind, copies in live for _ in range(copies)]
+            yield math.ceil(height - 1e-6), [sizes[kind] for kind, copies in live for _ in range(min(copies, most))]
             amount -= height
             for kind, copies in live:
                 needed[kind] = 0 if needed[kind] / copies <= height else needed[kind] - height * copies

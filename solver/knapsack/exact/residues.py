@@ -9,7 +9,7 @@ import numpy as np
 from solver.jit import Floats, Ints, kernel, tight_kernel
 from solver.knapsack.exact.core import Core, item_losses, ranked
 from solver.knapsack.exact.goal import Goal
-from solver.stop import Interrupted, Stop
+from solver.stop import Stop, check
 
 _SLICE = 16_000_000  # updates between two looks at the stop object
 _SHRINK = 1 - 2.0**-40  # covers the rounding in sums of losses
@@ -41,8 +41,7 @@ class Residues:
         """Work for about that long, and return whether that completed the table."""
         modulus = len(self.least_loss)
         for updates in range(nanoseconds * (modulus + 100) // pass_nanoseconds(modulus), 0, -_SLICE):
-            if stop.due:
-                raise Interrupted
+            check(stop)
             self._rank, self._copies, self.least_loss, self._spare = _relax(
                 self.least_loss,
                 self._spare,

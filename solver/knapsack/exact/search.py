@@ -13,7 +13,7 @@ from solver.knapsack.exact.step_off import StepOff, ring_bytes
 from solver.knapsack.exact.table_bound import build_table
 from solver.knapsack.exact.tables import NO_TABLES
 from solver.knapsack.incumbent import Incumbent, plain_parts
-from solver.stop import Interrupted, Stop
+from solver.stop import Stop, check
 
 _SLICE = 3_000_000  # nanoseconds of work between two looks at the stop object
 _MOST_CELLS = 2**18  # a larger table would leave the cache, and slow each node by more than it prunes
@@ -102,8 +102,7 @@ class ExactSearch:
     def _goes_on(self) -> bool:
         if self._incumbent.proven:
             return False
-        if self._stop.due:
-            raise Interrupted
+        check(self._stop)
         return True
 
     def _bound_core(self, bound: float) -> None:

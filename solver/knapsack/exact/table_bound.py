@@ -9,7 +9,7 @@ import numpy as np
 from solver.jit import Floats, Ints, tight_kernel
 from solver.knapsack.exact.core import Core
 from solver.knapsack.instance import ROUNDING
-from solver.stop import Interrupted, Stop
+from solver.stop import Stop, check
 
 _FLUID_CELLS = 16
 _SLICE = 20_000_000  # cell updates between two looks at the stop object
@@ -21,8 +21,7 @@ def build_table(core: Core, cells: int, work: int, stop: Stop) -> tuple[Floats, 
     most = np.empty((core.capacity >> shift) + 1)
     item = _pour_fluid(most, shift, core.sizes, core.profits)
     while item < len(core.sizes):
-        if stop.due:
-            raise Interrupted
+        check(stop)
         if work <= 0:
             return None
         item = _add_items(most, shift, core.sizes, core.profits, item, min(work, _SLICE))

@@ -10,7 +10,7 @@ from solver.knapsack.fptas.dynamic_program import on_tuple_grid
 from solver.knapsack.fptas.front import Front, find, find_pair
 from solver.knapsack.fptas.parameters import Parameters
 from solver.knapsack.fptas.reduction import Reduction
-from solver.stop import Interrupted, Stop
+from solver.stop import Stop, check
 
 
 def trace_tuple(
@@ -45,8 +45,7 @@ def unglue(reduction: Reduction, glued: list[Front], top_level: int, member: int
             if find(originals.cells, originals.sizes, cell, size) >= 0:
                 contents[reduction.items.item(level, cell - buckets)] += copies
                 continue
-            if stop.due:
-                raise Interrupted
+            check(stop)
             for half in find_pair(glued[level - 1], glued[level - 1], 2 * cell, size):
                 halves[half] += copies
         pending = halves

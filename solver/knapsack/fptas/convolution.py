@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.jit import Ints, kernel
 from solver.knapsack.fptas.front import ABSENT, Front, enter
-from solver.stop import Interrupted, Stop
+from solver.stop import Stop, check
 
 _PAD = 64  # empty cells on both sides of a spread front, so that four nearby rows can share one loop
 _TILE = 2048  # cells of the table that stay in the first-level cache while the rows pass over them
@@ -38,8 +38,7 @@ def add_pairs(table: Ints, first_cell: int, left: Front, right: Front, capacity:
         run = lambda start, end: sparse_rows(table, first_cell, left, right, start, end, capacity, mirrored)  # noqa: E731
     rows = max(16, int(_SLICE / _cost_per_row(right)))
     for start in range(0, len(left.cells), rows):
-        if stop.due:
-            raise Interrupted
+        check(stop)
         run(start, min(start + rows, len(left.cells)))
 
 
