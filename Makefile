@@ -10,7 +10,7 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test test-browser lint format bench check-packaging
+.PHONY: run test test-cluster test-browser lint format bench check-packaging
 
 run: $(VENV)/.installed
 	$(BIN)/ukp serve --host $(HOST) --port $(PORT)
@@ -21,6 +21,10 @@ test: $(VENV)/.installed-test
 # Needs Chromium or Chrome on PATH.
 test-browser: $(VENV)/.installed-browser
 	$(BIN)/pytest tests/browser
+
+# Needs redis-server and nginx.
+test-cluster: $(VENV)/.installed-test $(VENV)/.installed-redis
+	$(BIN)/pytest -m cluster tests/jobs
 
 lint: $(VENV)/.installed-test
 	$(BIN)/ruff check .
@@ -54,4 +58,8 @@ $(VENV)/.installed-browser: pyproject.toml constraints.txt | $(BIN)/pip
 	@touch $@ $(VENV)/.installed $(VENV)/.installed-test
 
 $(VENV)/.installed-bench: pyproject.toml constraints.txt | $(VENV)/.installed
-	$(INSTALL) --editable '.[bench]' && touch $@ || echo "The peers did not install; the run leaves out those missing."
+	$(INSTALL) --editable '.[bench,redis]' && touch $@ || echo "The peers did not install; the run leaves out those missing."
+
+$(VENV)/.installed-redis: pyproject.toml constraints.txt | $(VENV)/.installed
+	$(INSTALL) --editable '.[redis]'
+	@touch $@

@@ -152,7 +152,7 @@ class _Contest:
             return
         incumbent = Incumbent(instance, 0, linear_bound(instance))
         incumbent.floor = max(0, target * self._size_unit * instance.capacity // self._profit_unit - 1)
-        core = build_core(instance, survivors(incumbent))
+        core = build_core(instance, survivors(incumbent), self._options.stop)
         self._items = np.sort(instance.origin[core.items])
         table = build_table(core, cells, cells * _UPDATES_PER_CELL, self._options.stop)
         rates = np.maximum.accumulate(core.profits / core.sizes) * (1 + ROUNDING)

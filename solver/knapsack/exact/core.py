@@ -14,6 +14,7 @@ from solver.knapsack.exact.limbs import assign, compare, limbs_of
 from solver.knapsack.incumbent import Incumbent
 from solver.knapsack.instance import Instance
 from solver.numbers.grid import divide_by_gcd
+from solver.stop import Stop, check
 
 
 class Core(NamedTuple):
@@ -37,9 +38,11 @@ def survivors(incumbent: Incumbent) -> Ints:
     return items[: _sift(instance.sizes, instance.profits, candidates, instance.best, instance.rate, slack, items)]
 
 
-def build_core(instance: Instance, items: Ints) -> Core:
+def build_core(instance: Instance, items: Ints, stop: Stop) -> Core:
     items = items[instance.sizes[items].argsort()]
+    check(stop)
     limbs = limbs_of(instance, items)
+    check(stop)
     return undominated(instance.capacity, instance.rate, instance.sizes, instance.profits, limbs, items)
 
 

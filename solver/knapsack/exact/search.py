@@ -27,7 +27,7 @@ class ExactSearch:
         self.item_count = len(items)
         self._incumbent, self._stop, self._memory_limit = incumbent, stop, memory_limit
         # The core and the tables hold only for solutions above the present target.
-        self._core = build_core(incumbent.instance, items)
+        self._core = build_core(incumbent.instance, items, stop)
         self._tables = NO_TABLES
         self._residues: Residues | None = None
         self._tree: BranchAndBound | None = None

@@ -10,6 +10,7 @@ from solver.jit import Floats, Ints, kernel
 from solver.knapsack.fptas.front import EMPTY, Front, Sieve, front_of
 from solver.knapsack.fptas.parameters import Parameters
 from solver.knapsack.instance import Instance
+from solver.stop import Stop, check
 
 
 class Reduction(NamedTuple):
@@ -18,17 +19,16 @@ class Reduction(NamedTuple):
     small_item: int | None  # a_eff
 
 
-def reduce_items(instance: Instance, parameters: Parameters, sieve: Sieve) -> Reduction:
+def reduce_items(instance: Instance, parameters: Parameters, sieve: Sieve, stop: Stop) -> Reduction:
     buckets = parameters.buckets
     items = np.full((parameters.kappa + 1, buckets), -1, np.int32)
     used = np.zeros(parameters.kappa + 1, np.bool_)
     small_item = _keep_smallest(instance.sizes, instance.profits, parameters.large_threshold, items, used)
-    levels = [
-        front_of(_sizes_of(row, instance.sizes, sieve.capacity), buckets, 0, parameters.bucket_width(level), sieve)
-        if used[level]
-        else EMPTY
-        for level, row in enumerate(items)
-    ]
+    levels = [EMPTY] * len(items)
+    for level in np.flatnonzero(used).tolist():
+        check(stop)
+        sizes = _sizes_of(items[level], instance.sizes, sieve.capacity)
+        levels[level] = front_of(sizes, buckets, 0, parameters.bucket_width(level), sieve)
     return Reduction(levels, items, int(small_item) if small_item >= 0 else None)
 
 

@@ -52,7 +52,7 @@ def run_pass(instance: Instance, kappa: int, stop: Stop, beat: tuple[int, int] |
 
 def _solve(instance: Instance, parameters: Parameters, sieve: Sieve, stop: Stop) -> tuple[list[Part], float]:
     """Return the solution, and the most that a tuple earns when a_eff may be cut to fill the rest (V)."""
-    reduction = reduce_items(instance, parameters, sieve)
+    reduction = reduce_items(instance, parameters, sieve, stop)
     glued = glue(reduction.levels, parameters, sieve, stop)
     small = reduction.small_item
     bundle = make_bundle(instance, parameters, small)

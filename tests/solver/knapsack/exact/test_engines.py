@@ -30,7 +30,7 @@ def case(request):
     if request.param % 5 == 0:
         profits = [size + random.Random(request.param).choice([-5, 5]) + 5 * (size <= 5) for size in sizes]
     instance = scale(read_problem(sizes, widened(profits, request.param), capacity))
-    core = build_core(instance, np.arange(len(instance.sizes)))
+    core = build_core(instance, np.arange(len(instance.sizes)), Stop())
     exact_profits = [instance.profit(item) for item in range(len(instance.sizes))]
     optimum = naive.optimum(instance.sizes.tolist(), exact_profits, instance.capacity)
     optima = naive.optima(core.sizes.tolist(), [exact_profits[item] for item in core.items], core.capacity)
@@ -104,7 +104,7 @@ def test_the_survivors_hold_an_optimum_that_is_one_unit_better(case):
 
 def test_a_sweep_that_runs_out_of_memory_claims_nothing():
     instance = scale(read_problem([1002, 1004, 1006, 7], [1002, 1004, 1006, 1], 10**6 + 1))
-    engine = StepOff(build_core(instance, np.arange(4)), 160)
+    engine = StepOff(build_core(instance, np.arange(4), Stop()), 160)
     engine.advance(goal_of(Incumbent(instance, 0, linear_bound(instance))), NO_TABLES, 10**9)
     assert engine.stuck
     assert not engine.exhausted

@@ -35,7 +35,7 @@ def run(request):
     instance = scale(read_problem(*close_race(request.param, count=20, capacity=600)))
     parameters = parameters_for(instance, 3 + request.param % 2)
     sieve = Sieve(instance.capacity, instance.rate, math.inf)
-    reduction = reduce_items(instance, parameters, sieve)
+    reduction = reduce_items(instance, parameters, sieve, Stop())
     glued = glue(reduction.levels, parameters, sieve, Stop())
     bundle = make_bundle(instance, parameters, reduction.small_item)
     sets = build_tuples(glued, bundle, parameters, sieve, Stop())
