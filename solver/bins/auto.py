@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.bins import annealing, exhaustive
+from solver.bins import annealing, exhaustive, recombination
 from solver.bins.bounds import Certificate, volume_certificate
 from solver.bins.diving import Diver, near_enough, whole_part
 from solver.bins.greedy import completed, fill_slots, open_bins
@@ -21,6 +21,7 @@ _MOST_KINDS = 1200  # in the LP
 _GROUPS = (64, 160, 400, _MOST_KINDS)
 _FEW_BINS = 500
 _PATIENCE = 60  # rounds without a gain, after which the search ends
+_RECOMBINATIONS = {4: (300, 300), 20: (1500, 3000)}  # patterns and nodes, by the rounds without a gain
 _STEPS_PER_KIND = 40_000  # of one local search
 
 
@@ -63,6 +64,10 @@ class _Search:
             small = order.demands.sum() <= exhaustive.MOST_PIECES and not incumbent.insufficient
             if small and not incumbent.proven and idle in (0, 3, 15):
                 exhaustive.search(incumbent, certificate, 5000 * (1 + 4 * idle), self._stop)
+            few = len(order.sizes) <= recombination.MOST_KINDS and not incumbent.insufficient
+            if few and not incumbent.proven and idle in _RECOMBINATIONS:
+                with suppress(LpFailed):
+                    recombination.improve(incumbent, certificate, *_RECOMBINATIONS[idle], self._stop)
             self._polish(self._steps)
             idle = idle + 1 if before == (incumbent.unplaced, incumbent.cost) else 0
 

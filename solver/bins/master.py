@@ -14,6 +14,8 @@ _SHORTFALL_COST = 1000  # for a bin's length of pieces that get no bin, in costs
 _LARGEST_DEMAND = 1e6  # Larger ones are scaled down, as the LP's tolerances are absolute.
 _SLICE = 150_000  # rows times iterations between two looks at the stop object
 _PRIMAL, _DUAL = 4, 1
+# These run for up to half a second without asking whether to stop.
+_DEAF_HEURISTICS = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 
 
 class LpFailed(Exception):
@@ -110,6 +112,28 @@ class Master:
         """The patterns of the last solution with their amounts."""
         amounts = np.array(self._lp.getSolution().col_value[self._kinds :]) * self._scale
         return [(amounts.item(column), self.columns[column]) for column in np.flatnonzero(amounts > 1e-6).tolist()]
+
+    def whole_solution(self, nodes: int, below: int | None) -> list[Cut]:
+        """The best whole amounts that a search of `nodes` nodes finds, if they cost less than `below`.
+
+        This turns the LP into an integer program for good. Scaled demands have no whole solution to speak of.
+        """
+        lp, count = self._lp, self._kinds + len(self.columns)
+        if self._scale > 1:
+            return []
+        lp.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
+        options = {"solver": "choose", "presolve": "on", "mip_max_nodes": nodes, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
+        options |= {f"mip_heuristic_run_{name}": False for name in _DEAF_HEURISTICS}
+        options["time_limit"] = self._stop.remaining
+        if below is not None:
+            options["objective_bound"] = (2 * below - 1) / (2 * self.cost_unit)
+        for name, value in options.items():
+            lp.setOptionValue(name, value)
+        lp.cbMipInterrupt.subscribe(lambda event: event.interrupt() if self._stop.due else None)
+        lp.run()
+        if not lp.getSolution().value_valid:
+            return []
+        return [cut._replace(times=round(amount)) for amount, cut in self.used() if round(amount)]
 
     def prune(self, keep: int) -> None:
         """Forget all but the `keep` patterns of least reduced cost in the last solution, and any that cost nothing."""

@@ -5,7 +5,7 @@ from collections import Counter
 from fractions import Fraction
 
 from solver import Bin
-from tests.naive import fraction
+from tests.naive import cheapest_cutting, fraction
 
 
 def small_order(seed):
@@ -18,6 +18,12 @@ def small_order(seed):
     ]
     sizes = [rng.randrange(3, longest * 2 // 3) for _ in range(rng.randint(1, 4))]
     return sizes, bins, {"counts": [rng.randrange(3) for _ in sizes], "kerf": rng.choice([0, 2]), "trim": seed % 2}
+
+
+def brute_force(sizes, bins, options):
+    pieces = [size for size, count in zip(sizes, options["counts"], strict=True) for _ in range(count)]
+    stock = [(b.size, b.size if b.cost is None else b.cost, b.count) for b in bins]
+    return cheapest_cutting(pieces, stock, options["kerf"], options["trim"])
 
 
 def perfect_order(seed, bars, pieces=3, length=1000):

@@ -6,13 +6,7 @@ import pytest
 
 from solver import Bin, InvalidProblem, Stop, pack_bins
 from tests import naive
-from tests.solver.bins.support import check, perfect_order, small_order
-
-
-def brute_force(sizes, bins, options):
-    pieces = [size for size, count in zip(sizes, options["counts"], strict=True) for _ in range(count)]
-    stock = [(b.size, b.size if b.cost is None else b.cost, b.count) for b in bins]
-    return naive.cheapest_cutting(pieces, stock, options["kerf"], options["trim"])
+from tests.solver.bins.support import brute_force, check, perfect_order, small_order
 
 
 @pytest.mark.parametrize("seed", range(400))

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 from solver import DEFAULT_MEMORY_LIMIT, Bin, Stop
-from solver.bins import afptas
+from solver.bins import afptas, recombination
 from solver.bins.answer import verified_patterns
-from solver.bins.bounds import next_total
+from solver.bins.bounds import next_total, volume_certificate
+from solver.bins.greedy import open_bins
 from solver.bins.grouping import geometric, rounded_down
 from solver.bins.incumbent import Incumbent
 from solver.bins.order import UNLIMITED, Cut, Order, scale
@@ -18,7 +19,7 @@ from solver.bins.pricing import BoundedPricer
 from solver.bins.problem import read_problem
 from solver.errors import VerificationFailed
 from tests import naive
-from tests.solver.bins.support import perfect_order
+from tests.solver.bins.support import brute_force, perfect_order, small_order
 
 
 def random_order(rng, capacities):
@@ -81,6 +82,17 @@ def test_the_scheme_alone_meets_epsilon_on_a_large_order_that_first_fit_gets_wro
     cuts = afptas.plan(incumbent, Stop(), DEFAULT_MEMORY_LIMIT)
     assert not order.after(cuts).demands.any()
     assert incumbent.bound <= optimum <= order.cost_of(cuts) <= (1 + epsilon) * optimum
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_recombination_alone_finds_the_optimum_of_a_small_order(seed):
+    sizes, bins, options = small_order(seed)
+    problem = read_problem(sizes, bins, options["counts"], options["kerf"], options["trim"])
+    incumbent, optimum = Incumbent(scale(problem).order, 0), brute_force(sizes, bins, options)
+    incumbent.offer(open_bins(incumbent.order), "greedy")
+    if incumbent.order.demands.any():
+        recombination.improve(incumbent, volume_certificate(incumbent.order), 1000, 1000, Stop())
+    assert optimum == (None if incumbent.unplaced else problem.cost_as_written(incumbent.cost))
 
 
 @pytest.mark.parametrize(
