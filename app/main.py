@@ -56,6 +56,8 @@ def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -
         redoc_url=None,
         swagger_ui_parameters={"validatorUrl": None, "tryItOutEnabled": True},
     )
+    documentation = app.router.routes.copy()
+    app.router.routes.clear()  # Routes are tried in order, and /solve is the one that counts.
     add_error_handlers(app)
     for operation in OPERATIONS:
         add_solving_route(app.router, operation, gateway)
@@ -64,6 +66,7 @@ def create_app(settings: Settings, *, warm_up: Callable[[], object] = warm_up) -
     add_job_routes(app.router, gateway, jobs)
     add_probes(app.router, kernels, pool, metrics)
     add_page(app.router)
+    app.router.routes.extend(documentation)
     if settings.api_key:
         document_api_key(app.openapi())
         app.add_middleware(ApiKey, key=settings.api_key.get_secret_value())

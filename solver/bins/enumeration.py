@@ -38,7 +38,7 @@ class Enumeration:
         return (cost - 1) * self._unit - self._bound
 
     def patterns(self, stock: int, longest: int, allowance: int | None) -> list[tuple[int, Contents]]:
-        """(reduced cost, contents) in rising order, for the patterns that start with `longest` and have no room left."""
+        """(reduced cost, contents) in rising order, of patterns that start with `longest` and have no room left."""
         self._spend()
         capacity, worth = self._capacities[stock], self._worth[stock]
         if capacity < self._sizes[longest] or not self.demands[longest]:

@@ -13,12 +13,14 @@ def verified_blocks(problem: Problem, outcome: Outcome) -> tuple[tuple[Choice, .
     blocks = []
     for kind, level, copies, contents in outcome.parts:
         held = []
-        for item, count in sorted(contents.items()):
-            _, before, size, profit = chosen.get(item) or (item, 0, problem.sizes[item], problem.profits[item])
+        for item in sorted(contents):
+            count, before = contents[item], chosen.get(item)
             if count <= 0 or copies <= 0:
                 raise VerificationFailed(f"item {item} is chosen {copies} × {count} times")
-            held.append(Choice(item, count, size, profit))
-            chosen[item] = Choice(item, before + copies * count, size, profit)
+            one = Choice(item, count, problem.sizes[item], problem.profits[item])
+            held.append(one)
+            in_all = copies * count + (before.copies if before else 0)
+            chosen[item] = one if in_all == count else Choice(item, in_all, one.size, one.profit)
         blocks.append(Block(kind, level, copies, *_totals(held), tuple(held)))
     items = sorted(chosen.values())
     size, profit = _totals(items)

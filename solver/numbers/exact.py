@@ -14,17 +14,18 @@ Number: TypeAlias = int | float | Decimal
 # Exact sums of numbers far apart need as many digits as lie between them, so the range is bounded.
 MAX_EXPONENT = 1000
 _INTEGER_LIMIT = 10 ** (MAX_EXPONENT + 1)
+_INTEGERS, _FLOATS = (int, np.integer), (float, np.floating)
 _UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _OUT_OF_RANGE = f"has digits outside the range 1e-{MAX_EXPONENT} to 1e{MAX_EXPONENT}"
 
 
 def exact(value: object, field: str, index: int | None = None) -> Exact:
     """Read one number of the input. A float means its shortest decimal: 0.1 is one tenth."""
-    if isinstance(value, int | np.integer) and not isinstance(value, bool):
-        if abs(int(value)) >= _INTEGER_LIMIT:
+    if isinstance(value, _INTEGERS) and not isinstance(value, bool):
+        if abs(whole := int(value)) >= _INTEGER_LIMIT:
             raise InvalidProblem(field, _OUT_OF_RANGE, index)
-        return int(value)
-    if isinstance(value, float | np.floating):
+        return whole
+    if isinstance(value, _FLOATS):
         value = Decimal(str(value))
     if not isinstance(value, Decimal):
         raise InvalidProblem(field, f"must be an int, a float or a Decimal, not {type(value).__name__}", index)
