@@ -13,6 +13,7 @@ from app.settings import Settings
 
 __all__ = ["dumps", "loads", "loads_utf8", "read_decimal"]
 
+_PIECE = 2048  # entries of a list that one call writes while it holds the GIL
 _STRING_OR_BRACKET = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])')
 
 
@@ -60,10 +61,17 @@ def _first_too_deep(text: bytes, depth: int) -> int:
 
 def dumps(value: object) -> bytes:
     """Write JSON in which each `Decimal` and each `int`, however long, is a number with all its digits."""
+    if isinstance(value, dict) and any(type(entry) is list and len(entry) > _PIECE for entry in value.values()):
+        value = {key: _in_pieces(entry) if type(entry) is list else entry for key, entry in value.items()}
     try:
         return orjson.dumps(value, default=_write_decimal)
     except orjson.JSONEncodeError:
         return orjson.dumps(_prewrite(value), default=_write_decimal)
+
+
+def _in_pieces(entries: list[object]) -> orjson.Fragment:
+    pieces = (dumps(entries[start : start + _PIECE])[1:-1] for start in range(0, len(entries), _PIECE))
+    return orjson.Fragment(b"[%b]" % b",".join(pieces))
 
 
 def _write_decimal(value: object) -> orjson.Fragment:

@@ -1,12 +1,12 @@
 """Getting the solver's compiled kernels ready while the service already answers its probes."""
 
 import asyncio
-import gc
 import logging
 import threading
 from collections.abc import Callable
 
 import solver
+from app import garbage
 from app.errors import Unavailable
 from app.scanning import document
 from app.scanning.knapsack_items import lift_items, scan_numbers
@@ -68,6 +68,5 @@ class Kernels:
             _log.exception("The solver's kernels could not be compiled")
             self._failed = True
         else:
-            # Numba leaves a million objects behind. Each full collection would walk them while holding the GIL.
-            gc.freeze()
+            garbage.settle()
             self._ready = True

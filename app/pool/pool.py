@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
+from app import garbage
 from app.errors import Unavailable
 from app.metrics import Metrics
 from app.operations.operation import Answer, Operation, RequestT
@@ -68,6 +69,8 @@ class WorkerPool:
         finally:
             self._tickets.remove(ticket)
             ticket.cancel()
+            if not self._tickets:
+                garbage.collect_soon()
 
     def drain(self) -> None:
         """Let solves go on for `drain_seconds`, and then have them answer with their best."""

@@ -15,7 +15,7 @@ from solver.bins.master import LpFailed
 from solver.bins.order import Cut, Order
 from solver.bins.pricing import BoundedPricer
 from solver.bins.relaxation import Optimum, Relaxation
-from solver.stop import Stop
+from solver.stop import Stop, check
 
 _MOST_KINDS = 1200  # in the LP
 _GROUPS = (64, 160, 400, _MOST_KINDS)
@@ -89,6 +89,7 @@ class _Search:
         _, optimum = self.relax(rounded, Fraction(1, 10 * groups))
         if not self._incumbent.proven:
             cuts = fill_slots(order, rounded, whole_part(rounded, optimum.used))
+            check(self._stop)
             self._incumbent.offer(completed(order, cuts), "column_generation")
 
     def _finish(self, fixed: list[Cut], left: Order) -> None:

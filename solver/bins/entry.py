@@ -20,7 +20,7 @@ from solver.numbers import Number, Numbers
 from solver.status import judge, read_packing_options, unproven
 from solver.stop import Early, Interrupted, Progress, Stop
 
-_WRITING_SECONDS = 15e-6  # for each item, to build the answer and for the caller to write it out
+_WRITING_SECONDS = 8e-6  # for each item, pattern and entry of one, to build the answer and to write it out
 _UNPLACED = "The search found no complete plan, and no proof that the stock is too short for one."
 
 
@@ -47,8 +47,10 @@ def pack_bins(
     started = time.perf_counter()
     tolerance, why_short = read_packing_options(epsilon, method)
     problem = read_problem(sizes, bins, counts, kerf, trim)
-    stop = Early(stop or Stop(), _WRITING_SECONDS * len(problem.sizes))
     order, kinds, relaxed = scale(problem)
+    first = open_bins(order)
+    entries = len(kinds) + sum(1 + len(cut.contents) for cut in first)
+    stop = Early(stop or Stop(), _WRITING_SECONDS * entries)
 
     def report(cost: int, _: int) -> None:
         if stop.on_progress:
@@ -59,7 +61,7 @@ def pack_bins(
     proofs = Incumbent(relaxed, tolerance) if relaxed else incumbent
     for holder in (proofs, incumbent):
         holder.accept(volume_certificate(holder.order))
-    incumbent.offer(open_bins(order), "greedy")
+    incumbent.offer(first, "greedy")
     with suppress(Interrupted):
         if relaxed and not incumbent.proven:
             auto.bound_only(proofs, stop, memory_limit)

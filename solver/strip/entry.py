@@ -21,7 +21,7 @@ from solver.strip.problem import read_problem
 from solver.strip.result import StripPacking
 from solver.strip.search import SkylineSearch
 
-_WRITING_SECONDS = 12e-6  # for each placement, to build the answer and for the caller to write it out
+_WRITING_SECONDS = 7e-6  # for each item and placement, to build the answer and for the caller to write it out
 
 
 def pack_strip(
@@ -48,7 +48,7 @@ def pack_strip(
     started = time.perf_counter()
     tolerance, why_short = read_packing_options(epsilon, method)
     problem = read_problem(widths, heights, strip_width, counts, rotate, spacing, memory_limit)
-    stop = Early(stop or Stop(), _WRITING_SECONDS * sum(problem.counts))
+    stop = Early(stop or Stop(), _WRITING_SECONDS * (sum(problem.counts) + len(problem.counts)))
     scaled = scale(problem)
     if method == "auto":
         search = SkylineSearch(scaled.instance)

@@ -1,3 +1,4 @@
+import json
 from decimal import Decimal
 
 import pytest
@@ -31,3 +32,8 @@ def test_decimals_and_long_integers_are_bare_numbers():
 def test_value_without_a_json_form_is_an_error():
     with pytest.raises(TypeError):
         exact_json.dumps({"a": object()})
+
+
+def test_a_long_list_is_written_in_pieces_to_the_same_text():
+    value = {"none": [], "rows": [{"count": 10**20 * (row == 3000) + row} for row in range(5000)], "status": "x"}
+    assert exact_json.dumps(value) == json.dumps(value, separators=(",", ":")).encode()
