@@ -10,6 +10,8 @@ from solver.stop import Stop
 
 Status = Literal["optimal", "within_epsilon", "time_limit", "feasible"]
 
+_LARGEST_GAP_BITS = 1000  # A gap is reported as a float.
+
 
 def read_epsilon(value: object) -> Exact:
     epsilon = exact(value, "epsilon")
@@ -44,7 +46,7 @@ def judge(
     bound_top, bound_bottom = bound.as_integer_ratio()
     epsilon_top, epsilon_bottom = epsilon.as_integer_ratio()
     gap_top, gap_bottom = abs(value_top * bound_bottom - bound_top * value_bottom), bound_top * value_bottom
-    gap = gap_top / gap_bottom if gap_top < gap_bottom << 1000 else math.inf
+    gap = min(gap_top, gap_bottom << _LARGEST_GAP_BITS) / gap_bottom if gap_bottom else math.inf
     if gap_top * epsilon_bottom <= epsilon_top * gap_bottom:
         return "within_epsilon", gap, None
     status, message = unproven(stop, why_short)

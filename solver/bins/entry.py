@@ -63,7 +63,7 @@ def pack_bins(
         holder.accept(volume_certificate(holder.order))
     incumbent.offer(first, "greedy")
     with suppress(Interrupted):
-        if relaxed and not incumbent.proven:
+        if relaxed and len(relaxed.sizes) and not incumbent.proven:
             auto.bound_only(proofs, stop, memory_limit)
         (auto if method == "auto" else afptas).search(incumbent, stop, memory_limit)
 

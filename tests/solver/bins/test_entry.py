@@ -129,6 +129,7 @@ def test_bad_input_is_named(sizes, bins, options, place):
     ("sizes", "bins", "options"),
     [
         ([], [Bin(5)], {}),
+        ([1e-300], [Bin(10, 9), Bin(2, 5), Bin(1, 4)], {"counts": [3]}),
         ([1e-300, 0.6, 0.5], [Bin(1)], {"counts": [10**12, 50, 51]}),
         ([1, 6e11, 5e11], [Bin(10**12)], {"counts": [10**12, 7, 7]}),
         ([6, 5, 3], [Bin(10, 1e300), Bin(7, 1e-300, 3)], {"counts": [20, 21, 22]}),
