@@ -39,7 +39,13 @@ def survivors(incumbent: Incumbent) -> Ints:
 
 
 def build_core(instance: Instance, items: Ints, stop: Stop) -> Core:
-    items = items[instance.sizes[items].argsort()]
+    """Each step takes tens of milliseconds for a million items, so `stop` is asked between all of them."""
+    check(stop)
+    sizes = instance.sizes[items]
+    check(stop)
+    order = sizes.argsort()
+    check(stop)
+    items = items[order]
     check(stop)
     limbs = limbs_of(instance, items)
     check(stop)
